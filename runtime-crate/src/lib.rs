@@ -1,0 +1,1 @@
+//! Regions, cursors and fork-join for code that Siamang generates.
