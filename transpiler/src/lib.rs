@@ -6,3 +6,5 @@ pub mod anf;
 pub mod core_ir;
 
 pub mod ir;
+
+pub mod typed;
