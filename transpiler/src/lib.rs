@@ -5,6 +5,14 @@ pub mod anf;
 
 pub mod core_ir;
 
+pub mod diagnostic;
+
 pub mod ir;
 
+pub mod load;
+
 pub mod typed;
+
+pub mod source;
+
+pub mod syntax;
