@@ -3,6 +3,7 @@
 mod data;
 mod literal;
 mod prim;
+mod prim_table;
 mod span;
 
 pub use data::{ConId, Constructor, DataId, DataType, Field};
