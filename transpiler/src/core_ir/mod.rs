@@ -2,6 +2,16 @@
 //!
 //! Evaluation is strict and runs left to right, except for [`Strictness::OnDemand`] bindings.
 
+mod build;
+mod check;
+pub mod interpret;
+mod names;
+mod print;
+mod walk;
+
+pub use check::check;
+pub use names::{Locals, Names, Renaming};
+
 use crate::ir::{
     ConId, DataId, DataType, FnId, Label, Literal, Local, Origin, Prim, Scalar, Span, Var,
 };
