@@ -3,8 +3,14 @@
 //! Statements run in order. A tail call is a call whose result the block returns; the only cycles
 //! of tail calls are functions that call themselves.
 
+mod check;
+mod print;
+mod query;
+
+pub use check::check;
+
 use crate::ir::{
-    ConId, DataId, DataType, FnId, Label, Literal, Local, Origin, Prim, Scalar, Span, Var,
+    ConId, DataId, DataType, Effect, FnId, Label, Literal, Local, Origin, Prim, Scalar, Span, Var,
 };
 use index_vec::IndexVec;
 use std::rc::Rc;
@@ -38,6 +44,8 @@ pub struct Function {
     pub body: Block,
     /// It has no parameters, and its first call's value serves every later call.
     pub is_constant: bool,
+    /// What a caller can observe. Storage that the function keeps to itself does not count.
+    pub effect: Effect,
 }
 
 #[derive(Clone, Debug)]
