@@ -1,1 +1,4 @@
 //! Regions, cursors and fork-join for code that Siamang generates.
+
+#[cfg(feature = "source")]
+pub mod source;
