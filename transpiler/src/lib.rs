@@ -1,6 +1,13 @@
 //! Siamang transpiles strict Haskell to safe Rust that keeps algebraic data packed.
 #![forbid(unsafe_code)]
 
+#[doc(hidden)]
+pub mod cli;
+mod driver;
+mod package;
+
+pub use driver::{Config, Crate, Error, Parallel};
+
 pub mod anf;
 
 pub mod core_ir;

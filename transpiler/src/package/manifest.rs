@@ -32,7 +32,10 @@ pub(super) fn package(package: &Package, runtime: &Runtime) -> String {
         dependency.insert("features", features.into());
     }
     let header = header(package.name.as_str(), "0.1.0");
-    format!("{header}\n[dependencies]\n{} = {dependency}\n", runtime::NAME)
+    format!(
+        "{header}\n[dependencies]\n{} = {dependency}\n",
+        runtime::NAME
+    )
 }
 
 pub(super) fn header(name: &str, version: &str) -> String {

@@ -1,0 +1,120 @@
+//! The stages of the compiler, in order.
+
+use super::{Config, Error, Report};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::package::Package;
+use crate::{anf, core_ir};
+use std::{panic, thread};
+
+/// Passes recurse as deep as the source nests. Pages that they do not reach cost nothing.
+const STACK_BYTES: usize = 1 << 30;
+
+/// A form of the program that can be printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Stage {
+    /// Monomorphic and higher-order, with flat patterns
+    Core,
+    /// Core, first-order and simplified
+    #[value(alias = "optimized")]
+    Optimised,
+    /// First-order A-normal form
+    Anf,
+    /// The location calculus: regions, locations and end witnesses
+    Local,
+    /// The generated Rust
+    Rust,
+}
+
+/// The reasons are in the pipeline's report.
+pub(crate) struct Refused;
+
+pub(crate) struct Pipeline<'a> {
+    config: &'a Config,
+    report: Report,
+}
+
+impl<'a> Pipeline<'a> {
+    /// Runs `job` on a thread with a large stack, and returns the warnings beside its result.
+    pub fn run<T: Send>(
+        config: &'a Config,
+        job: impl FnOnce(&mut Self) -> Result<T, Refused> + Send,
+    ) -> Result<(T, Report), Error> {
+        let report = Report::default();
+        let mut pipeline = Self { config, report };
+        let outcome = thread::scope(|scope| {
+            let builder = thread::Builder::new().name("siamang".to_owned());
+            let worker = builder
+                .stack_size(STACK_BYTES)
+                .spawn_scoped(scope, || job(&mut pipeline));
+            worker.map(|worker| {
+                worker
+                    .join()
+                    .unwrap_or_else(|bug| panic::resume_unwind(bug))
+            })
+        });
+        match outcome {
+            Ok(Ok(result)) => Ok((result, pipeline.report)),
+            Ok(Err(Refused)) => Err(Error(pipeline.report)),
+            Err(error) => Err(Error::message(format_args!(
+                "cannot start the compiler's thread: {error}"
+            ))),
+        }
+    }
+
+    pub fn core(&mut self) -> Result<core_ir::Program, Refused> {
+        self.unwired("front end")
+    }
+
+    pub fn optimised(&mut self) -> Result<core_ir::Program, Refused> {
+        let _core = self.core()?;
+        self.unwired("optimiser")
+    }
+
+    fn anf(&mut self) -> Result<anf::Program, Refused> {
+        let _core = self.optimised()?;
+        self.unwired("conversion to ANF")
+    }
+
+    pub fn package(&mut self) -> Result<Package, Refused> {
+        let _anf = self.anf()?;
+        self.unwired("back end")
+    }
+
+    pub fn explain(&mut self) -> Result<String, Refused> {
+        let _anf = self.anf()?;
+        self.unwired("back end")
+    }
+
+    pub fn print(&mut self, stage: Stage) -> Result<String, Refused> {
+        Ok(match stage {
+            Stage::Core => format!("{:#?}", self.core()?),
+            Stage::Optimised => format!("{:#?}", self.optimised()?),
+            Stage::Anf => format!("{:#?}", self.anf()?),
+            Stage::Local => self.unwired("back end")?,
+            Stage::Rust => (self.package()?.sources.iter())
+                .map(|(path, text)| format!("// {path}\n{text}"))
+                .collect::<Vec<_>>()
+                .join("\n"),
+        })
+    }
+
+    fn unwired<T>(&mut self, stage: &str) -> Result<T, Refused> {
+        self.admit(vec![Diagnostic::unlocated(format!("no {stage} yet"))])?;
+        Err(Refused)
+    }
+
+    /// Adds a stage's diagnostics to the report, and stops at errors.
+    fn admit(&mut self, diagnostics: Vec<Diagnostic>) -> Result<(), Refused> {
+        for mut diagnostic in diagnostics {
+            if self.config.deny_warnings && !diagnostic.is_error() {
+                diagnostic.severity = Severity::Error;
+                diagnostic = diagnostic.note("this warning is an error under `--deny-warnings`");
+            }
+            self.report.diagnostics.push(diagnostic);
+        }
+        if self.report.diagnostics.iter().any(Diagnostic::is_error) {
+            return Err(Refused);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! The `siamang` command.
+
+fn main() -> std::process::ExitCode {
+    siamang::cli::main()
+}
