@@ -5,7 +5,7 @@ use toml_edit::{Array, InlineTable};
 
 /// What a manifest adds to be the root of its own workspace.
 ///
-/// The runtime's hot paths are inlined without LTO, which would triple the time of a build.
+/// The runtime's hot paths are `#[inline]`, so LTO would only slow the build.
 pub(super) const WORKSPACE: &str = r#"
 [workspace]
 
