@@ -99,6 +99,7 @@ static FUNCTIONS: &[RuntimeFn] = &[
     plain("float::parse_f32", Effect::None),
     plain("float::parse_f64", Effect::None),
     plain("character::from_code", Effect::Fails),
+    plain("character::from_byte", Effect::None),
     plain("character::category", Effect::None),
     plain("character::to_upper", Effect::None),
     plain("character::to_lower", Effect::None),
