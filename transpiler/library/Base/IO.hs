@@ -20,12 +20,12 @@ newtype Handle = Handle Int
 foreign import prim "console::put_char" consolePutChar :: Char -> ()
 
 -- | The mode is the position of a constructor of @IOMode@.
-foreign import prim "file::open" fileOpen :: Text -> Int -> Int
-foreign import prim "file::close" fileClose :: Int -> ()
-foreign import prim "file::put_char" filePutChar :: Int -> Char -> ()
-foreign import prim "file::get_char" fileGetChar :: Int -> Char
-foreign import prim "file::get_line" fileGetLine :: Int -> Text
-foreign import prim "file::get_contents" fileGetContents :: Int -> Text
+foreign import prim "handle::open" fileOpen :: Text -> Int -> Int
+foreign import prim "handle::close" fileClose :: Int -> ()
+foreign import prim "handle::put_char" filePutChar :: Int -> Char -> ()
+foreign import prim "handle::get_char" fileGetChar :: Int -> Char
+foreign import prim "handle::get_line" fileGetLine :: Int -> Text
+foreign import prim "handle::get_contents" fileGetContents :: Int -> Text
 
 instance Functor IO where
   fmap f m = IO (\_ -> case runIO m of !x -> f x)

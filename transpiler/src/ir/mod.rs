@@ -1,6 +1,7 @@
 //! What the monomorphic IRs have in common: names, data declarations, literals and primitives.
 
 mod data;
+mod evaluate;
 mod literal;
 mod prim;
 mod prim_table;

@@ -1,0 +1,78 @@
+//! How an executable starts and ends.
+
+use super::{IS_EXECUTABLE, console, crash};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::io::{self, Write};
+use std::num::NonZero;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::Ordering::Relaxed;
+use std::{env, thread};
+
+/// Only the pages that recursion reaches take memory.
+const LARGEST_STACK: u64 = 4 << 30;
+const SMALLEST_STACK: usize = 1 << 20;
+
+/// Runs the `main` of an executable on a pool of threads with large stacks, and ends the process.
+///
+/// A failure, a full stack or exhausted memory gives a message and exit code 1, after the output
+/// that came before it.
+pub fn run(main: impl FnOnce() + Send) -> ! {
+    assert!(
+        !IS_EXECUTABLE.swap(true, Relaxed),
+        "a process has one `main`"
+    );
+    super::clock::start();
+    crash::install_handler();
+    let pool = start_pool(thread_count());
+    pool.install(|| {
+        console::claim();
+        end(if succeeds(main) { 0 } else { 1 })
+    })
+}
+
+/// Sends all output and ends the process.
+pub(super) fn end(code: i32) -> ! {
+    let is_written = succeeds(console::flush) & succeeds(super::streams::flush_all);
+    std::process::exit(if is_written { code } else { 1 })
+}
+
+/// Reports the failure, if there is one.
+fn succeeds(work: impl FnOnce()) -> bool {
+    let Err(payload) = panic::catch_unwind(AssertUnwindSafe(work)) else {
+        return true;
+    };
+    // Output that cannot be written must not hide the first failure.
+    _ = crate::attempt(console::flush);
+    if let Some(message) = payload.downcast_ref::<String>() {
+        _ = writeln!(io::stderr(), "{message}");
+    }
+    false
+}
+
+fn thread_count() -> usize {
+    let setting = |name| env::var(name).ok()?.trim().parse().ok();
+    setting("RAYON_NUM_THREADS")
+        .or_else(|| setting("CILK_NWORKERS"))
+        .or_else(|| thread::available_parallelism().ok())
+        .map_or(1, NonZero::get)
+}
+
+/// Halves the stacks until the system grants them. They leave half the address space for data.
+fn start_pool(threads: usize) -> ThreadPool {
+    let share = crash::address_space_limit() / 2 / threads;
+    let mut stack_size = LARGEST_STACK.min(share as u64) as usize;
+    loop {
+        let builder = ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .stack_size(stack_size)
+            .start_handler(move |_| crash::watch_thread(stack_size));
+        match builder.build() {
+            Ok(pool) => return pool,
+            Err(_) if stack_size > SMALLEST_STACK => stack_size /= 2,
+            Err(error) => {
+                _ = writeln!(io::stderr(), "cannot start {threads} threads: {error}");
+                std::process::exit(1);
+            }
+        }
+    }
+}
