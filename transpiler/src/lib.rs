@@ -12,6 +12,8 @@ pub mod anf;
 
 pub mod core_ir;
 
+mod derive;
+
 pub mod diagnostic;
 
 pub mod ir;

@@ -13,7 +13,7 @@ pub struct SourceMap {
 
 /// A file's text as UTF-8, with no byte-order mark and with `\n` between lines.
 #[derive(Debug)]
-pub struct SourceFile {
+pub(crate) struct SourceFile {
     name: String,
     path: Option<PathBuf>,
     text: String,
@@ -22,7 +22,7 @@ pub struct SourceFile {
 
 /// A line and a column of characters, both counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Position {
+pub(crate) struct Position {
     pub line: usize,
     pub column: usize,
 }
@@ -65,6 +65,10 @@ impl SourceFile {
     /// The name that diagnostics show.
     pub(crate) fn name(&self) -> &str {
         &self.name
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     pub(crate) fn text(&self) -> &str {

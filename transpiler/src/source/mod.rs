@@ -1,5 +1,15 @@
-//! Source files: their decoded text, which spans index, and the text that the parser is given.
+//! Source files: their decoded text, which spans index, and the text that the lexer is given.
 
+mod cpp;
+mod error;
+mod literate;
 mod map;
+mod prepared;
+mod read;
 
-pub use map::{Position, SourceFile, SourceMap};
+pub(crate) use cpp::{Predefined, preprocess};
+pub(crate) use error::SourceError;
+pub(crate) use literate::unlit;
+pub use map::SourceMap;
+pub(crate) use prepared::Prepared;
+pub(crate) use read::{ReadError, read};

@@ -1,3 +1,50 @@
 //! Haskell text to a syntax tree. Nothing outside this folder knows of tree-sitter.
+//!
+//! The grammar reads every GHC extension at once, and so misreads plain Haskell such as `f.g`,
+//! `[x|x<-xs]` or a function named `pattern`. It is therefore given only the program's shape:
+//! [`lex`] finds the tokens, [`outline`] writes a harmless stand-in for each in its own column,
+//! [`tree`] parses that, and [`convert`] builds the [`ast`] from the tree and the true tokens.
 
 pub mod ast;
+mod convert;
+mod error;
+mod lex;
+mod nesting;
+mod outline;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub(crate) use error::SyntaxError;
+pub(crate) use lex::extensions;
+
+use crate::source::Prepared;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Language {
+    Haskell,
+    Gibbon,
+}
+
+/// Who wrote a module, and in what.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Provenance {
+    pub language: Language,
+    pub in_library: bool,
+}
+
+pub(crate) fn parse(
+    text: &Prepared,
+    provenance: Provenance,
+) -> Result<ast::Module, Vec<SyntaxError>> {
+    let extensions = match provenance.language {
+        Language::Haskell => extensions(text),
+        Language::Gibbon => Vec::new(),
+    };
+    convert::check_extensions(&extensions)?;
+    let lexed = lex::lex(text).map_err(|error| vec![error])?;
+    let tree = nesting::check(&lexed.tokens)
+        .and_then(|()| tree::parse(&lexed.tokens))
+        .map_err(|error| vec![error])?;
+    convert::module(&tree, &lexed, extensions, provenance)
+}

@@ -1,0 +1,314 @@
+//! Declarations other than bindings.
+
+use super::{Converter, Result};
+use crate::syntax::ast::*;
+use crate::syntax::error::{Fault, Feature};
+use crate::syntax::lex::{PragmaKind, Token, TokenKind};
+use crate::syntax::tree::Node;
+
+impl Converter<'_> {
+    /// `None` for a declaration that means nothing to us.
+    pub(super) fn decl(&self, node: Node) -> Result<Option<DeclKind>> {
+        Ok(Some(match node.kind() {
+            "function" | "bind" => self.binding(node)?,
+            "signature" => {
+                let names = self.idents(node.fields("name").chain(node.items("names")))?;
+                DeclKind::Signature(names, self.scheme(self.part(node, "type")?)?)
+            }
+            "fixity" => self.fixity(node)?,
+            "data_type" | "newtype" => DeclKind::Data(self.data(node)?),
+            "type_synonym" => {
+                let (name, params) = self.type_head(node)?;
+                DeclKind::Synonym(Synonym {
+                    name,
+                    params,
+                    ty: self.type_at(node, "type")?,
+                })
+            }
+            "class" => DeclKind::Class(self.class(node)?),
+            "instance" => DeclKind::Instance(self.instance(node)?),
+            "deriving_instance" => DeclKind::Deriving(self.strategy(node)?, self.instance(node)?),
+            "default_types" => DeclKind::Default(self.types(node.children())?),
+            "foreign_import" if self.provenance.in_library => {
+                DeclKind::Primitive(self.primitive(node)?)
+            }
+            "kind_signature" | "role_annotation" => return Ok(None),
+            "foreign_import" | "foreign_export" => {
+                return self.unsupported(Feature::ForeignFunctions, node);
+            }
+            "type_family" | "type_instance" | "data_family" | "data_instance" => {
+                return self.unsupported(Feature::TypeFamilies, node);
+            }
+            "default_signature" => return self.unsupported(Feature::DefaultSignatures, node),
+            "top_splice" => return Err(Fault::NakedExpression.at(self.span(node))),
+            "import" => return Err(Fault::LateImport.at(self.span(node))),
+            _ => return self.expected("a declaration", node),
+        }))
+    }
+
+    fn fixity(&self, node: Node) -> Result<DeclKind> {
+        let associativity = match self.tokens(node).first().map(|token| token.text.as_str()) {
+            Some("infixl") => Associativity::Left,
+            Some("infixr") => Associativity::Right,
+            _ => Associativity::None,
+        };
+        let precedence = match node.field("precedence") {
+            Some(number) => match self.tokens(number) {
+                [Token { text, .. }] => text.parse().ok().filter(|level| *level <= 9),
+                _ => None,
+            }
+            .ok_or_else(|| Fault::BadPrecedence.at(self.span(number)))?,
+            None => Fixity::default().precedence,
+        };
+        Ok(DeclKind::Fixity(
+            Fixity {
+                associativity,
+                precedence,
+            },
+            self.idents(node.fields("operator"))?,
+        ))
+    }
+
+    fn data(&self, node: Node) -> Result<Data> {
+        let is_newtype = node.kind() == "newtype";
+        let constructors = node.field(if is_newtype {
+            "constructor"
+        } else {
+            "constructors"
+        });
+        if constructors.is_some_and(|list| list.kind() == "gadt_constructors")
+            || (is_newtype && constructors.is_none())
+        {
+            return self.unsupported(Feature::Gadts, node);
+        }
+        if let Some(context) = node.field("context") {
+            return self.unsupported(Feature::DatatypeContexts, context);
+        }
+        let (name, params) = self.type_head(node)?;
+        let constructors = match constructors {
+            Some(constructor) if is_newtype => vec![self.newtype_constructor(constructor)?],
+            _ => node
+                .items("constructors")
+                .map(|node| self.constructor(node))
+                .collect::<Result<_>>()?,
+        };
+        let mut deriving = Vec::new();
+        for clause in node.fields("deriving") {
+            let strategy = self.strategy(clause)?;
+            let classes = self.constraints(self.part(clause, "classes")?)?;
+            deriving.extend(
+                classes
+                    .into_iter()
+                    .map(|class| Deriving { strategy, class }),
+            );
+        }
+        Ok(Data {
+            name,
+            params,
+            constructors,
+            deriving,
+            is_newtype,
+        })
+    }
+
+    fn strategy(&self, node: Node) -> Result<Strategy> {
+        if let Some(via) = node.field("via") {
+            return self.unsupported(Feature::DerivingVia, via);
+        }
+        Ok(match node.field("strategy") {
+            None => Strategy::Unspecified,
+            Some(word) if self.starts_with(word, "stock") => Strategy::Stock,
+            Some(word) if self.starts_with(word, "newtype") => Strategy::Newtype,
+            Some(_) => Strategy::AnyClass,
+        })
+    }
+
+    fn constructor(&self, outer: Node) -> Result<Constructor> {
+        if outer.field("forall").or(outer.field("context")).is_some() {
+            return self.unsupported(Feature::Existentials, outer);
+        }
+        let node = self.part(outer, "constructor")?;
+        let (form, name, fields) = match node.kind() {
+            "prefix" => (
+                ConstructorForm::Prefix,
+                "name",
+                self.plain_fields(node.fields("field"))?,
+            ),
+            "infix" => (
+                ConstructorForm::Infix,
+                "operator",
+                self.plain_fields(
+                    node.fields("left_operand")
+                        .chain(node.fields("right_operand")),
+                )?,
+            ),
+            "record" => (
+                ConstructorForm::Record,
+                "name",
+                self.record_fields(self.part(node, "fields")?)?,
+            ),
+            _ => return self.expected("a constructor", node),
+        };
+        let name = self.ident(self.part(node, name)?)?;
+        Ok(Constructor {
+            name,
+            fields,
+            form,
+            comment: self.constructor_comment(outer),
+            span: self.span(outer),
+        })
+    }
+
+    fn newtype_constructor(&self, node: Node) -> Result<Constructor> {
+        let field = self.part(node, "field")?;
+        let (form, fields) = match field.kind() {
+            "record" => (ConstructorForm::Record, self.record_fields(field)?),
+            _ => (
+                ConstructorForm::Prefix,
+                self.plain_fields(field.children())?,
+            ),
+        };
+        if fields.len() != 1 {
+            return self.expected("exactly one field in a `newtype`", field);
+        }
+        let name = self.ident(self.part(node, "name")?)?;
+        Ok(Constructor {
+            name,
+            fields,
+            form,
+            comment: self.constructor_comment(node),
+            span: self.span(node),
+        })
+    }
+
+    fn plain_fields<'t>(&self, nodes: impl Iterator<Item = Node<'t>>) -> Result<Vec<Field>> {
+        nodes.map(|node| self.field(node)).collect()
+    }
+
+    fn record_fields(&self, node: Node) -> Result<Vec<Field>> {
+        let mut fields = Vec::new();
+        for group in node.children() {
+            let field = self.field(
+                group
+                    .field("type")
+                    .map_or_else(|| self.part(group, "parameter"), Ok)?,
+            )?;
+            let labels = self.idents(group.fields("name"))?;
+            fields.extend(labels.into_iter().map(|label| Field {
+                label: Some(label),
+                ..field.clone()
+            }));
+        }
+        Ok(fields)
+    }
+
+    fn field(&self, node: Node) -> Result<Field> {
+        let ty = match node.kind() {
+            "strict_field" | "lazy_field" => self.type_at(node, "type")?,
+            _ => self.ty(node)?,
+        };
+        Ok(Field {
+            label: None,
+            ty,
+            strict: node.kind() == "strict_field",
+        })
+    }
+
+    /// The name and parameters of a type or class that is being declared.
+    fn type_head(&self, node: Node) -> Result<(Ident, Vec<Ident>)> {
+        let inner = node
+            .children()
+            .find(|child| matches!(child.kind(), "infix" | "parens"));
+        let (name, mut params) = match (node.field("name"), inner) {
+            (Some(name), _) => (self.ident(name)?, Vec::new()),
+            (None, Some(infix)) if infix.kind() == "infix" => {
+                let operands = infix
+                    .fields("left_operand")
+                    .chain(infix.fields("right_operand"));
+                (
+                    self.ident(self.part(infix, "operator")?)?,
+                    self.type_params(operands)?,
+                )
+            }
+            (None, Some(parens)) => self.type_head(parens)?,
+            (None, None) => return self.expected("a type's name", node),
+        };
+        params.extend(self.type_params(node.items("patterns"))?);
+        Ok((name, params))
+    }
+
+    fn class(&self, node: Node) -> Result<Class> {
+        let (name, params) = self.type_head(node)?;
+        let dependency = |node: Node| {
+            Ok(FunctionalDependency {
+                from: self.idents(node.fields("matched"))?,
+                to: self.idents(node.fields("determined"))?,
+            })
+        };
+        Ok(Class {
+            context: self.context(node)?,
+            name,
+            params,
+            dependencies: node
+                .items("fundeps")
+                .map(dependency)
+                .collect::<Result<_>>()?,
+            decls: self.local_decls(node, "declarations")?,
+        })
+    }
+
+    fn instance(&self, node: Node) -> Result<Instance> {
+        let first = node.tokens().start;
+        let pragmas = self.pragmas_before(first + 1..=first + 2);
+        Ok(Instance {
+            context: self.context(node)?,
+            head: self.instance_head(node)?,
+            overlaps: pragmas
+                .iter()
+                .any(|pragma| matches!(pragma.kind, PragmaKind::Overlap)),
+            decls: self.local_decls(node, "declarations")?,
+        })
+    }
+
+    fn instance_head(&self, node: Node) -> Result<Constraint> {
+        let mut head = match (
+            node.field("name"),
+            node.children().find(|child| child.kind() == "parens"),
+        ) {
+            (Some(name), _) => Constraint {
+                class: self.name(name)?,
+                args: Vec::new(),
+                span: self.span(name),
+            },
+            (None, Some(parens)) => self.instance_head(parens)?,
+            (None, None) => return self.expected("a class applied to types", node),
+        };
+        if let Some(args) = node.field("patterns") {
+            head.args.extend(self.types(args.children())?);
+            head.span = head.span.to(self.span(args));
+        }
+        Ok(head)
+    }
+
+    fn primitive(&self, node: Node) -> Result<Primitive> {
+        let signature = self.part(node, "signature")?;
+        let [
+            Token {
+                kind: TokenKind::Literal(Literal::String(path)),
+                span,
+                ..
+            },
+        ] = self.tokens(self.part(node, "entity")?)
+        else {
+            return self.expected("the primitive's path", node);
+        };
+        Ok(Primitive {
+            path: Ident {
+                text: path.into(),
+                span: *span,
+            },
+            name: self.ident(self.part(signature, "name")?)?,
+            scheme: self.scheme(self.part(signature, "type")?)?,
+        })
+    }
+}

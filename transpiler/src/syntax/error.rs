@@ -1,0 +1,218 @@
+use super::ast::Text;
+use crate::diagnostic::Diagnostic;
+use crate::ir::Span;
+
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(super) fault: Fault,
+    pub(super) span: Span,
+}
+
+#[derive(Debug)]
+pub(super) enum Fault {
+    UnclosedComment,
+    UnclosedString,
+    BadCharacterLiteral,
+    BadEscape,
+    Surrogate,
+    NumberTooLarge,
+    StrayCharacter(char),
+    NotUtf8,
+    Unexpected {
+        token: Text,
+        starts_line: bool,
+        /// The bracket or keyword that is still waiting for its partner.
+        open: Option<(Text, Span)>,
+    },
+    UnexpectedEnd {
+        open: Option<(Text, Span)>,
+    },
+    Expected(&'static str),
+    Unsupported(Feature),
+    UnsupportedExtension(Text),
+    TooManyBlocks,
+    TooDeep,
+    NakedExpression,
+    LateImport,
+    NoAlternatives,
+    EndsWithoutExpression,
+    ArityMismatch {
+        name: Text,
+        first: Span,
+    },
+    BadPrecedence,
+}
+
+/// Valid Haskell, with some extension, that is out of scope.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Feature {
+    DataKinds,
+    DatatypeContexts,
+    DefaultSignatures,
+    DerivingVia,
+    Existentials,
+    ForeignFunctions,
+    Gadts,
+    HigherRank,
+    ListCompExtensions,
+    TemplateHaskell,
+    TypeFamilies,
+    TypeOperatorChains,
+}
+
+impl Fault {
+    pub(super) fn at(self, span: Span) -> SyntaxError {
+        SyntaxError { fault: self, span }
+    }
+}
+
+impl From<SyntaxError> for Diagnostic {
+    fn from(SyntaxError { fault, span }: SyntaxError) -> Diagnostic {
+        let error = |message: &str| Diagnostic::error(span, message);
+        match fault {
+            Fault::UnclosedComment => error("this comment is never closed")
+                .note("comments nest: each `{-` needs its own `-}`"),
+            Fault::UnclosedString => error("this string is not closed on its line")
+                .help("end it with `\"`, and write a line break as `\\n`"),
+            Fault::BadCharacterLiteral => error("this is not a character literal")
+                .help("single quotes hold one character; a string takes double quotes"),
+            Fault::BadEscape => {
+                error("this is not a valid escape").help("a backslash itself is written `\\\\`")
+            }
+            Fault::Surrogate => error("surrogate code points are not supported")
+                .note("a `Char` is a Unicode scalar value"),
+            Fault::NumberTooLarge => error(&format!(
+                "this number is beyond the limit of {} digits",
+                super::lex::MAX_DIGITS
+            )),
+            Fault::StrayCharacter(c) => stray_character(span, c),
+            Fault::NotUtf8 => error("this text is not valid UTF-8").help("save the file as UTF-8"),
+            Fault::Unexpected {
+                token,
+                starts_line,
+                open,
+            } => unexpected(span, &token, starts_line, open),
+            Fault::UnexpectedEnd { open } => still_open(
+                error("syntax error: the file ends too soon").label("more is expected after this"),
+                open,
+            ),
+            Fault::Expected(what) => error(&format!("syntax error: expected {what}")),
+            Fault::Unsupported(feature) => feature.refusal(span),
+            Fault::UnsupportedExtension(name) => {
+                error(&format!("the extension `{name}` is not supported"))
+            }
+            Fault::TooManyBlocks => error(&format!(
+                "brackets and blocks are nested beyond the limit of {}",
+                super::nesting::MAX_BLOCKS
+            ))
+            .help("give some of the inner parts names of their own"),
+            Fault::TooDeep => error(&format!(
+                "this is nested beyond the limit of {} levels",
+                super::nesting::MAX_DEPTH
+            ))
+            .help("give some of the inner parts names of their own"),
+            Fault::NakedExpression => {
+                error("syntax error: expected a declaration, found an expression")
+                    .help("a definition needs `=`, and a line that continues another is indented")
+            }
+            Fault::LateImport => error("imports must come before all declarations"),
+            Fault::NoAlternatives => error("this `case` has no alternatives")
+                .help("alternatives are indented further than the enclosing block"),
+            Fault::EndsWithoutExpression => error("a `do` block must end with an expression"),
+            Fault::ArityMismatch { name, first } => error(&format!(
+                "the equations of `{name}` have different numbers of parameters"
+            ))
+            .also(first, "the first equation"),
+            Fault::BadPrecedence => error("a precedence must be from 0 to 9"),
+        }
+    }
+}
+
+fn stray_character(span: Span, c: char) -> Diagnostic {
+    let error = Diagnostic::error(
+        span,
+        format!("the character U+{:04X} cannot stand here", u32::from(c)),
+    );
+    match c {
+        '“' | '”' | '‘' | '’' => error.help("use straight quotes"),
+        _ => error,
+    }
+}
+
+fn unexpected(
+    span: Span,
+    token: &str,
+    starts_line: bool,
+    open: Option<(Text, Span)>,
+) -> Diagnostic {
+    let error = Diagnostic::error(span, format!("syntax error: unexpected `{token}`"));
+    match token {
+        _ if open.is_some() => still_open(error, open),
+        ")" | "]" | "}" => error,
+        _ if starts_line => {
+            error.help("check this line's indentation, and that the line above is complete")
+        }
+        "=" => error.help(
+            "a definition inside `do` needs `let`, an alternative takes `->`, and equality is `==`",
+        ),
+        "<-" => error.help("`<-` belongs in a `do` block, a comprehension or a guard"),
+        _ => error,
+    }
+}
+
+fn still_open(error: Diagnostic, open: Option<(Text, Span)>) -> Diagnostic {
+    match open {
+        Some((token, span)) if token == "if" => {
+            error.also(span, "this `if` needs both `then` and `else`")
+        }
+        Some((token, span)) => error.also(span, format!("this `{token}` is still open")),
+        None => error,
+    }
+}
+
+impl Feature {
+    fn refusal(self, span: Span) -> Diagnostic {
+        let (subject, help) = match self {
+            Feature::DataKinds => (
+                "type-level data (DataKinds) is",
+                "use an empty `data` type as a tag",
+            ),
+            Feature::DatatypeContexts => (
+                "a context on a data type is",
+                "put the context on the functions that need it",
+            ),
+            Feature::DefaultSignatures => (
+                "a default signature (DefaultSignatures) is",
+                "define the method in each instance",
+            ),
+            Feature::DerivingVia => ("`deriving via` (DerivingVia) is", "write the instance out"),
+            Feature::Existentials => (
+                "an existential type (ExistentialQuantification) is",
+                "store a record of functions, or give each type a constructor",
+            ),
+            Feature::ForeignFunctions => (
+                "the foreign function interface (FFI) is",
+                "write the function in Haskell, or call the generated crate from Rust",
+            ),
+            Feature::Gadts => ("GADTs are", "declare the type as `data T a = A .. | B ..`"),
+            Feature::HigherRank => (
+                "a higher-rank type (RankNTypes) is",
+                "`forall` and `=>` may stand only at the start of a signature",
+            ),
+            Feature::ListCompExtensions => (
+                "a parallel or transforming comprehension is",
+                "use `zip` or `sortOn`",
+            ),
+            Feature::TemplateHaskell => (
+                "Template Haskell is",
+                "write out the code that it would generate",
+            ),
+            Feature::TypeFamilies => (
+                "type families are",
+                "use a class with a functional dependency",
+            ),
+            Feature::TypeOperatorChains => ("a chain of type operators is", "add parentheses"),
+        };
+        Diagnostic::error(span, format!("{subject} not supported")).help(help)
+    }
+}
