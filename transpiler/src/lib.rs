@@ -16,9 +16,15 @@ mod derive;
 
 pub mod diagnostic;
 
+mod front;
+
+mod infer;
+
 pub mod ir;
 
 pub mod load;
+
+mod resolve;
 
 pub mod typed;
 

@@ -100,6 +100,20 @@ impl Diagnostic {
     }
 }
 
+/// "1 field", "2 fields".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "`a`, `b` or `c`".
+pub(crate) fn listed(names: &[impl std::fmt::Display], conjunction: &str) -> String {
+    let quoted: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
+    match quoted.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => quoted.concat(),
+    }
+}
+
 /// Ties go to the first in the alphabet, so the order of the candidates does not matter.
 fn closest<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let tolerance = written.chars().count() / 3;

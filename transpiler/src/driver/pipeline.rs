@@ -3,7 +3,7 @@
 use super::{Config, Error, Report};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::package::Package;
-use crate::{anf, core_ir};
+use crate::{anf, core_ir, front, load};
 use std::{panic, thread};
 
 /// Passes recurse as deep as the source nests. Pages that they do not reach cost nothing.
@@ -62,7 +62,18 @@ impl<'a> Pipeline<'a> {
     }
 
     pub fn core(&mut self) -> Result<core_ir::Program, Refused> {
-        self.unwired("front end")
+        let modules = self.load()?;
+        let checked = front::check(&modules);
+        self.admit(checked.take_diagnostics())?;
+        self.unwired("lowering")
+    }
+
+    fn load(&mut self) -> Result<load::Modules, Refused> {
+        let Config { source, search, .. } = self.config;
+        load::load(source, search, &mut self.report.sources).map_err(|errors| {
+            self.report.diagnostics.extend(errors);
+            Refused
+        })
     }
 
     pub fn optimised(&mut self) -> Result<core_ir::Program, Refused> {

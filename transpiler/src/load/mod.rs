@@ -2,7 +2,7 @@
 
 mod error;
 mod file;
-mod library;
+pub(crate) mod library;
 mod locate;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,8 @@
-use super::{Predicate, Type};
+use super::{Head, Predicate, Type};
 use crate::ir::{Origin, Scalar, Span};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 index_vec::define_index_type! {
     /// A `data` or `newtype` declaration.
@@ -23,6 +24,11 @@ index_vec::define_index_type! {
 
 impl TypeId {
     pub const LIST: TypeId = TypeId::from_raw_unchecked(0);
+}
+
+impl ClassId {
+    /// The constraint `a ~ b`.
+    pub const EQUALITY: ClassId = ClassId::from_raw_unchecked(0);
 }
 
 /// A constructor, by its position in the declaration.
@@ -124,7 +130,19 @@ pub struct Class {
     pub superclasses: Vec<Predicate>,
     pub dependencies: Vec<Dependency>,
     pub methods: Vec<Method>,
-    pub instances: Vec<InstanceId>,
+    /// By the head of their last argument, or `None` where that is a variable.
+    pub instances: BTreeMap<Option<Head>, Vec<InstanceId>>,
+}
+
+impl Class {
+    /// The instances that may match `args`, whose variables are taken as constants.
+    pub fn candidates(&self, args: &[Type]) -> impl Iterator<Item = InstanceId> {
+        let specific = args.last().and_then(Type::constructor).map(Some);
+        let keys = specific.into_iter().chain([None]);
+        keys.filter_map(|key| self.instances.get(&key))
+            .flatten()
+            .copied()
+    }
 }
 
 /// A functional dependency between the parameters of a class, by position.
@@ -171,9 +189,8 @@ impl Program {
 
     /// The most specific instance of `class` for `args`, with its type arguments.
     pub fn instance(&self, class: ClassId, args: &[Type]) -> Option<(&Instance, Vec<Type>)> {
-        let instances = self.classes[class].instances.iter();
-        instances
-            .map(|&id| &self.instances[id])
+        (self.classes[class].candidates(args))
+            .map(|id| &self.instances[id])
             .filter_map(|instance| Some((instance, instance.matching(args)?)))
             .reduce(|best, other| match best.0.matching(&other.0.head.args) {
                 Some(_) => other,

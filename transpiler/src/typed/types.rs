@@ -92,6 +92,15 @@ impl Type {
         }
     }
 
+    /// The head, unless it is a variable.
+    pub fn constructor(&self) -> Option<Head> {
+        Some(self.head).filter(|head| !matches!(head, Head::Var(_)))
+    }
+
+    pub fn mentions(&self, var: TypeVar) -> bool {
+        self.head == Head::Var(var) || self.args.iter().any(|arg| arg.mentions(var))
+    }
+
     /// This type with more arguments.
     pub fn apply(&self, args: impl IntoIterator<Item = Type>) -> Type {
         let mut args = args.into_iter().peekable();

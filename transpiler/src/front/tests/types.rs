@@ -1,0 +1,37 @@
+super::diagnoses! {
+    wrong_argument: "data Tree = Leaf Int", "t = Leaf True";
+    wrong_result: "name :: Int -> String", "name n = if n > 0 then \"plus\" else 'z'";
+    wrong_condition: "f :: Int -> Int", "f n | n = 1";
+    wrong_pattern: "f :: [Int] -> Int", "f (Just n) = n";
+    wrong_statement: "main :: IO ()", "main = do", "  line <- getLine", "  reverse line", "  print 1";
+    several_errors: "a = not 'a'", "b = nto True", "c = length True";
+    synonyms_keep_their_names: "type Env = [(String, Int)]", "f :: Env -> Maybe Int", "f env = env";
+    own_type_of_a_library_name: "import Prelude hiding (Maybe)", "data Maybe a = None", "f :: Maybe Int", "f = lookup 1 []";
+    number_for_text: "main = putStrLn 42";
+    fraction_for_int: "n :: Int", "n = 1.5";
+    division_of_ints: "half :: Int -> Int", "half n = n / 2";
+    infinite_type: "f x = x : x";
+    signature_too_general: "f :: a -> b", "f x = x";
+    inner_signature_has_its_own_variable: "f :: a -> a", "f x = y where", "  y :: a", "  y = x";
+    escaping_variable: "f x = y where", "  y :: a", "  y = x";
+    missing_argument: "n :: Int", "n = max 1";
+    extra_argument: "b = not True False";
+    not_a_function: "c = 'c' 1";
+    extra_parameter: "f :: Int -> Int", "f a b = a";
+    extra_type_argument: "{-# LANGUAGE TypeApplications #-}", "b = not @Int True";
+    missing_deriving: "data Colour = Red", "main = print [Just Red]";
+    missing_context: "same :: a -> a -> Bool", "same a b = a == b";
+    missing_superclass: "data T = T deriving Ord";
+    missing_instance_for_a_field: "data T = T (Int -> Int) deriving Show";
+    endless_instances: "class C a where c :: a -> a", "instance C [[a]] => C [a] where c = id", "x = c \"\"";
+    ambiguous_type: "main = print (read \"1\")";
+    monomorphism_restriction: "n = 1", "a = take n \"a\"", "b = n / 2";
+    functional_dependency: "import Control.Monad.State", "reset :: State Int ()", "reset = put \"zero\"";
+    type_without_its_argument: "data Tree a = Node Tree a";
+    type_with_an_extra_argument: "f :: Maybe Int Int", "f = f";
+    instance_of_the_wrong_kind: "data T = T", "instance Functor T where fmap _ t = t";
+    variable_of_two_kinds: "f :: m -> m Int", "f = f";
+    linear_argument_used_twice: "{-# LANGUAGE LinearTypes #-}", "twice :: a %1 -> (a, a)", "twice x = (x, x)";
+    linear_argument_dropped: "{-# LANGUAGE LinearTypes #-}", "first :: (a, b, c) %1 -> a", "first (x, y, _) = x";
+    linear_argument_dropped_in_a_branch: "{-# LANGUAGE LinearTypes #-}", "keep :: Bool -> a %1 -> [a]", "keep b x = if b then [x] else []";
+}

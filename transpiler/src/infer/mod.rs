@@ -1,0 +1,130 @@
+//! Type inference: Hindley-Milner with classes, from resolved bodies to the typed tree.
+//!
+//! An expected type is pushed into each expression, so that a mismatch is found at the smallest
+//! one. Variables carry the depth of the binding that made them, so generalising never scans the
+//! environment. Constraints need no evidence: they are only checked, and used to settle unknown types.
+
+mod application;
+mod bindings;
+mod checker;
+mod defaulting;
+mod error;
+mod expr;
+mod finish;
+mod kinds;
+mod linear;
+mod patterns;
+mod print;
+mod solve;
+mod unify;
+mod values;
+
+use std::cell::OnceCell;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Diagnostic;
+use crate::resolve::Declarations;
+use crate::typed::{Definition, Definitions, Program, Scheme, ValueId};
+use checker::Checker;
+use kinds::Kinds;
+
+/// A program whose own code has been checked. Library code is checked as it is asked for.
+pub(crate) struct Checked<'a> {
+    declarations: Declarations<'a>,
+    kinds: Kinds,
+    /// The types of the values that have no signature.
+    inferred: FxHashMap<ValueId, Scheme>,
+    definitions: IndexVec<ValueId, OnceCell<Option<Definition>>>,
+}
+
+/// Errors are left in the declarations.
+pub(crate) fn check(declarations: Declarations<'_>) -> Checked<'_> {
+    let mut checked = Checked {
+        kinds: Kinds::infer(&declarations),
+        inferred: FxHashMap::default(),
+        definitions: declarations
+            .values
+            .iter()
+            .map(|_| OnceCell::new())
+            .collect(),
+        declarations,
+    };
+    let values = checked.declarations.values.indices();
+    let urgent: Vec<_> = values.filter(|&value| checked.is_urgent(value)).collect();
+    if checked.declarations.error_count() > 0 {
+        // The declared types cannot be trusted, but unknown names are still worth reporting.
+        urgent
+            .iter()
+            .for_each(|&value| drop(checked.declarations.body(value)));
+        return checked;
+    }
+    let mut checker = Checker::new(&checked);
+    checker.check_superclasses(false);
+    for outcome in checker.check_values(&urgent) {
+        checked
+            .inferred
+            .extend(outcome.inferred.map(|scheme| (outcome.value, scheme)));
+        checked.definitions[outcome.value] = OnceCell::from(Some(outcome.definition));
+    }
+    if checked.declarations.program.entry.is_none() {
+        let mut exports = checked.declarations.root_exports();
+        exports.retain(|&value| {
+            checked
+                .scheme(value)
+                .is_some_and(|scheme| scheme.params.is_empty())
+        });
+        checked.declarations.program.exports = exports;
+    }
+    checked
+}
+
+impl Checked<'_> {
+    pub(crate) fn program(&self) -> &Program {
+        &self.declarations.program
+    }
+
+    /// What has been found since the last call, in source order.
+    pub(crate) fn take_diagnostics(&self) -> Vec<Diagnostic> {
+        self.declarations.take_diagnostics()
+    }
+
+    /// Checks all library code, used or not.
+    #[cfg(test)]
+    pub(crate) fn check_library(&self) {
+        let mut checker = Checker::new(self);
+        checker.check_superclasses(true);
+        checker.settle();
+        for value in self.declarations.values.indices() {
+            if self.declarations.has_body(value) {
+                self.definition(value);
+            }
+        }
+    }
+
+    /// Whether a value is checked even if nothing uses it.
+    fn is_urgent(&self, value: ValueId) -> bool {
+        let is_users = !self.declarations.program.values[value].origin.in_library;
+        self.declarations.has_body(value)
+            && (is_users || self.declarations.values[value].signature.is_none())
+    }
+
+    fn scheme(&self, value: ValueId) -> Option<&Scheme> {
+        match &self.declarations.values[value].signature {
+            Some(signature) => Some(&signature.scheme),
+            None => self.inferred.get(&value),
+        }
+    }
+}
+
+impl Definitions for Checked<'_> {
+    fn definition(&self, value: ValueId) -> Option<&Definition> {
+        let check = || {
+            let errors = self.declarations.error_count();
+            let outcome = Checker::new(self).check_values(&[value]).pop()?;
+            (self.declarations.error_count() == errors).then_some(outcome.definition)
+        };
+        self.definitions[value].get_or_init(check).as_ref()
+    }
+}

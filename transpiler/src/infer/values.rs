@@ -1,0 +1,170 @@
+//! Top-level values.
+
+use rustc_hash::FxHashMap;
+
+use super::checker::{Checker, Frame, Local, Poly};
+use super::error::Reason;
+use super::linear;
+use super::solve::Cause;
+use crate::resolve::tree::Body;
+use crate::resolve::{Signature, dependency_order};
+use crate::typed::{self, Definition, Scheme, Type, TypeVar, ValueId};
+
+pub(super) struct Outcome {
+    pub(super) value: ValueId,
+    pub(super) definition: Definition,
+    /// Its type, if it has no signature.
+    pub(super) inferred: Option<Scheme>,
+}
+
+/// A checked body, whose types may still hold unknown variables.
+pub(super) struct Draft {
+    pub(super) value: ValueId,
+    pub(super) params: Vec<TypeVar>,
+    pub(super) frame: Frame,
+    pub(super) body: typed::Expr,
+}
+
+impl Checker<'_> {
+    /// Checks values, given in order, as one unit: under the monomorphism restriction, any use may settle a type.
+    pub(super) fn check_values(mut self, values: &[ValueId]) -> Vec<Outcome> {
+        let declarations = &self.checked.declarations;
+        let bodies: Vec<_> = values
+            .iter()
+            .map(|&value| declarations.body(value))
+            .collect();
+        let unsigned: FxHashMap<_, _> = (values.iter().zip(0..))
+            .filter(|&(&value, _)| declarations.values[value].signature.is_none())
+            .collect();
+        let edges = bodies.iter().enumerate().flat_map(|(from, body)| {
+            body.uses
+                .iter()
+                .filter_map(|used| unsigned.get(used))
+                .map(move |&to| (from, to))
+        });
+        let mut drafts = Vec::new();
+        for group in dependency_order(values.len(), edges) {
+            let members: Vec<_> = group
+                .iter()
+                .map(|&index| (values[index], &bodies[index]))
+                .collect();
+            let (first, body) = members[0];
+            match &declarations.values[first].signature {
+                Some(signature) => drafts.push(self.signed_value(first, body, signature)),
+                None => drafts.extend(self.inferred_values(&members)),
+            }
+        }
+        self.settle();
+        let mut outcomes: Vec<_> = drafts.into_iter().map(|draft| self.finish(draft)).collect();
+        outcomes.sort_by_key(|outcome| outcome.value);
+        for (outcome, body) in outcomes.iter().zip(&bodies) {
+            if !self.program.values[outcome.value].origin.in_library {
+                let signature = declarations.values[outcome.value].signature.as_ref();
+                let arrows = signature.map_or(&[][..], |signature| &signature.linear);
+                linear::check(declarations, &body.expr, arrows, &outcome.definition);
+            }
+        }
+        outcomes
+    }
+
+    fn signed_value(&mut self, value: ValueId, body: &Body, signature: &Signature) -> Draft {
+        let scheme = &signature.scheme;
+        let params: Vec<_> = scheme
+            .params
+            .iter()
+            .map(|name| self.rigid(name.into()))
+            .collect();
+        let args: Vec<_> = params.iter().copied().map(Type::var).collect();
+        let context: Vec<_> = scheme
+            .context
+            .iter()
+            .map(|given| given.instantiate(&args))
+            .collect();
+        let ty = scheme.ty.instantiate(&args);
+        self.open_frame(body);
+        self.frame.written = (0..).map(TypeVar::new).zip(args).collect();
+        let expected = Reason::Signature(signature.span).expects(&ty);
+        let body = self.inside(&context, |this| this.expr(&body.expr, expected));
+        Draft {
+            value,
+            params,
+            frame: std::mem::take(&mut self.frame),
+            body,
+        }
+    }
+
+    fn inferred_values(&mut self, members: &[(ValueId, &Body)]) -> Vec<Draft> {
+        let mark = self.mark();
+        let (types, mut drafts) = self.inside(&[], |this| {
+            let types = this.fresh_types(members.len());
+            let monomorphic = types.iter().cloned().map(Poly::mono);
+            this.globals
+                .extend(members.iter().map(|&(value, _)| value).zip(monomorphic));
+            let mut drafts = Vec::new();
+            for (&(value, body), ty) in members.iter().zip(&types) {
+                this.open_frame(body);
+                let body = this.expr(&body.expr, ty.into());
+                drafts.push(Draft {
+                    value,
+                    params: Vec::new(),
+                    frame: std::mem::take(&mut this.frame),
+                    body,
+                });
+            }
+            (types, drafts)
+        });
+        let restricted = members.iter().any(|(_, body)| body.restricted);
+        for (draft, poly) in drafts
+            .iter_mut()
+            .zip(self.generalise(mark, &types, restricted))
+        {
+            draft.params.clone_from(&poly.params);
+            self.globals.insert(draft.value, poly);
+        }
+        drafts
+    }
+
+    fn open_frame(&mut self, body: &Body) {
+        let unbound = Poly::mono(Type::unit());
+        let local = |name: &Option<_>| Local {
+            name: name.clone(),
+            poly: unbound.clone(),
+        };
+        self.frame.locals = body.locals.iter().map(local).collect();
+    }
+
+    /// An instance of a class needs instances of its superclasses. Checks either the library's or the user's.
+    pub(super) fn check_superclasses(&mut self, in_library: bool) {
+        for instance in &self.program.instances {
+            if self
+                .checked
+                .declarations
+                .module_at(instance.span)
+                .in_library
+                != in_library
+            {
+                continue;
+            }
+            let args: Vec<_> = instance
+                .params
+                .iter()
+                .map(|name| Type::var(self.rigid(name.into())))
+                .collect();
+            let context: Vec<_> = instance
+                .context
+                .iter()
+                .map(|given| given.instantiate(&args))
+                .collect();
+            let head = instance.head.instantiate(&args);
+            self.inside(&context, |this| {
+                for parent in &this.program.classes[head.class].superclasses {
+                    this.want(
+                        parent.instantiate(&head.args),
+                        Cause::Subclass(head.class),
+                        instance.span,
+                    );
+                }
+            });
+        }
+    }
+}

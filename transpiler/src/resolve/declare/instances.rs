@@ -1,0 +1,265 @@
+//! Instances, and the types that their methods must have.
+
+use std::borrow::Cow;
+
+use super::names::signatures;
+use crate::ir::Span;
+use crate::load::ModuleId;
+use crate::resolve::error::Error;
+use crate::resolve::types::Types;
+use crate::resolve::{Declarations, Signature, Source};
+use crate::syntax::ast::{self, Decl, DeclKind};
+use crate::typed::{
+    ClassId, Head, Instance, InstanceId, Predicate, Scheme, Type, TypeVar, ValueId, ValueKind,
+};
+
+impl<'a> Declarations<'a> {
+    pub(super) fn add_instances(&mut self, module: ModuleId) {
+        for decl in &self.modules.modules[module].ast.decls {
+            if let DeclKind::Instance(written) = &decl.kind
+                && let Some(id) = self.add_written_head(module, written)
+            {
+                self.add_written_methods(module, id, &written.decls);
+            }
+        }
+    }
+
+    /// Adds an instance that has no methods yet.
+    pub(super) fn add_written_head(
+        &mut self,
+        module: ModuleId,
+        written: &ast::Instance,
+    ) -> Option<InstanceId> {
+        let mut types = Types::new(self, module);
+        let errors = self.error_count();
+        let mut heads = types.implicitly(|types| types.constraint(&written.head));
+        let in_head = types.names().len();
+        let context = types.implicitly(|types| types.context(&written.context));
+        let (params, span) = (types.names().to_vec(), written.head.span);
+        if self.error_count() > errors {
+            return None;
+        }
+        let head = heads
+            .pop()
+            .filter(|head| heads.is_empty() && head.class != ClassId::EQUALITY);
+        let Some(head) = head else {
+            self.error(
+                span,
+                Error::NotAClass {
+                    name: written.head.class.text.clone(),
+                },
+            );
+            return None;
+        };
+        let mentioned = |index| {
+            index < in_head
+                && head
+                    .args
+                    .iter()
+                    .any(|arg| arg.mentions(TypeVar::new(index)))
+        };
+        if let Some(index) = (0..params.len()).find(|&index| !mentioned(index)) {
+            self.error(
+                span,
+                Error::VariableOutsideHead {
+                    name: params[index].as_str().into(),
+                },
+            );
+            return None;
+        }
+        self.add_head(params, context, head, span)
+    }
+
+    pub(super) fn add_head(
+        &mut self,
+        params: Vec<String>,
+        context: Vec<Predicate>,
+        head: Predicate,
+        span: Span,
+    ) -> Option<InstanceId> {
+        let class = head.class;
+        let methods = vec![None; self.program.classes[class].methods.len()];
+        let instance = Instance {
+            params,
+            context,
+            head,
+            methods,
+            span,
+        };
+        let same = |other: &&Instance| {
+            other.matching(&instance.head.args).is_some()
+                && instance.matching(&other.head.args).is_some()
+        };
+        let candidates = self.program.classes[class].candidates(&instance.head.args);
+        if let Some(first) = candidates.map(|id| &self.program.instances[id]).find(same) {
+            let class = self.program.classes[class].origin.name.as_str().into();
+            let first = Some(first.span).filter(|&first| !self.module_at(first).in_library);
+            self.error(span, Error::DuplicateInstance { class, first });
+            return None;
+        }
+        let key = instance.head.args.last().and_then(Type::constructor);
+        let id = self.program.instances.push(instance);
+        self.program.classes[class]
+            .instances
+            .entry(key)
+            .or_default()
+            .push(id);
+        Some(id)
+    }
+
+    fn add_written_methods(&mut self, module: ModuleId, id: InstanceId, decls: &'a [Decl]) {
+        let class = self.program.instances[id].head.class;
+        for (index, decl, function) in self.method_bindings(class, decls) {
+            let name = &function.name;
+            let written = signatures(decls).find(|(signed, _)| signed.text == name.text);
+            let source =
+                Source::Function(Cow::Borrowed(function), written.map(|(_, scheme)| scheme));
+            let value = self.add_method(module, id, index, name.span, source);
+            self.program.values[value].origin.comment = decl.comment.clone();
+            self.program.values[value].inline = decls.iter().any(|decl| {
+                matches!(&decl.kind, DeclKind::Inline(ast::Inlining::Always, hinted) if hinted.text == name.text)
+            });
+        }
+        if !self.modules.modules[module].in_library {
+            self.warn_of_missing_methods(&self.program.instances[id]);
+        }
+    }
+
+    fn warn_of_missing_methods(&self, instance: &Instance) {
+        let methods = self.program.classes[instance.head.class]
+            .methods
+            .iter()
+            .zip(&instance.methods);
+        let names: Vec<_> = methods
+            .filter(|(method, given)| given.or(method.default).is_none())
+            .map(|(method, _)| {
+                self.program.values[method.value]
+                    .origin
+                    .name
+                    .as_str()
+                    .into()
+            })
+            .collect();
+        if !names.is_empty() {
+            self.error(instance.span, Error::MissingMethods { names });
+        }
+    }
+
+    /// The functions in a class or instance, each with the position of the method that it defines.
+    pub(super) fn method_bindings<'d>(
+        &self,
+        class: ClassId,
+        decls: &'d [Decl],
+    ) -> Vec<(usize, &'d Decl, &'d ast::Function)> {
+        let mut bindings: Vec<(usize, &Decl, &ast::Function)> = Vec::new();
+        for decl in decls {
+            if let DeclKind::Pattern(pattern, _) = &decl.kind {
+                self.error(pattern.span, Error::PatternAsMethod);
+            }
+            if let DeclKind::Function(function) = &decl.kind
+                && let Some(index) = self.method_position(class, &function.name)
+            {
+                if let Some((_, _, first)) = bindings.iter().find(|(other, ..)| *other == index) {
+                    let (name, first) = (first.name.text.clone(), first.name.span);
+                    self.error(function.name.span, Error::Duplicate { name, first });
+                }
+                bindings.push((index, decl, function));
+            }
+        }
+        bindings
+    }
+
+    pub(super) fn method_position(&self, class: ClassId, name: &ast::Ident) -> Option<usize> {
+        let class = &self.program.classes[class];
+        let names = || {
+            class
+                .methods
+                .iter()
+                .map(|method| self.program.values[method.value].origin.name.as_str())
+        };
+        let position = names().position(|method| method == name.text);
+        if position.is_none() {
+            let error = Error::NotAMember {
+                parent: class.origin.name.as_str().into(),
+                name: name.text.clone(),
+                candidates: names().map(Into::into).collect(),
+            };
+            self.error(name.span, error);
+        }
+        position
+    }
+
+    pub(super) fn add_method(
+        &mut self,
+        module: ModuleId,
+        id: InstanceId,
+        index: usize,
+        span: Span,
+        source: Source<'a>,
+    ) -> ValueId {
+        let instance = &self.program.instances[id];
+        let method = self.program.classes[instance.head.class].methods[index].value;
+        let mut origin = self.origin(module, &self.program.values[method].origin.name, span, &[]);
+        origin.qualifiers = instance
+            .head
+            .args
+            .last()
+            .and_then(|ty| self.head_name(ty))
+            .into_iter()
+            .collect();
+        let signature = self.values[method]
+            .signature
+            .as_ref()
+            .map(|general| Signature {
+                scheme: specialise(&general.scheme, instance),
+                span: instance.span,
+                linear: general.linear.clone(),
+                scoped: if self.scopes_type_variables(module) {
+                    instance.params.len()
+                } else {
+                    0
+                },
+            });
+        let value = self.add_value(module, origin, ValueKind::Defined, source);
+        self.values[value].signature = signature;
+        self.program.instances[id].methods[index] = Some(value);
+        value
+    }
+
+    fn head_name(&self, ty: &Type) -> Option<String> {
+        Some(match ty.head {
+            Head::Var(_) => return None,
+            Head::Data(data) => self.program.types[data].origin.name.clone(),
+            Head::Function => "Function".to_owned(),
+            Head::Tuple(0) => "Unit".to_owned(),
+            Head::Tuple(_) => "Tuple".to_owned(),
+        })
+    }
+}
+
+/// The type of a method in an instance: over the instance's variables, then the method's own.
+fn specialise(method: &Scheme, instance: &Instance) -> Scheme {
+    let mut params = instance.params.clone();
+    let mut args = instance.head.args.clone();
+    for name in &method.params[args.len()..] {
+        args.push(Type::var(TypeVar::new(params.len())));
+        let mut name = name.clone();
+        while params.contains(&name) {
+            name.push('\'');
+        }
+        params.push(name);
+    }
+    let own_context = method.context[1..]
+        .iter()
+        .map(|predicate| predicate.instantiate(&args));
+    Scheme {
+        params,
+        context: instance
+            .context
+            .iter()
+            .cloned()
+            .chain(own_context)
+            .collect(),
+        ty: method.ty.instantiate(&args),
+    }
+}

@@ -1,0 +1,334 @@
+//! What can be wrong with names and declarations, and how it is worded.
+
+use crate::diagnostic::{Diagnostic, counted, listed};
+use crate::ir::Span;
+use crate::syntax::ast::{Name, Qualifier, Text};
+
+/// What a name was expected to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sort {
+    Variable,
+    Constructor,
+    Field,
+    Type,
+    Class,
+}
+
+pub(super) enum Error {
+    Unknown {
+        sort: Sort,
+        name: Name,
+        candidates: Vec<Text>,
+        /// The qualifier of an import that does offer the name.
+        under_alias: Option<Text>,
+    },
+    UnknownQualifier {
+        alias: Text,
+        candidates: Vec<Text>,
+    },
+    UnknownTypeVariable {
+        name: Text,
+    },
+    Ambiguous {
+        name: Text,
+        homes: Vec<Text>,
+    },
+    Duplicate {
+        name: Text,
+        first: Span,
+    },
+    DuplicateSignature {
+        name: Text,
+        first: Span,
+    },
+    /// `first` is missing if the library has the instance.
+    DuplicateInstance {
+        class: Text,
+        first: Option<Span>,
+    },
+    LoneSignature {
+        name: Text,
+        candidates: Vec<Text>,
+    },
+    LoneFixity {
+        name: Text,
+    },
+    NoMain,
+    NotExported {
+        module: Text,
+        name: Text,
+        candidates: Vec<Text>,
+    },
+    NotAMember {
+        parent: Text,
+        name: Text,
+        candidates: Vec<Text>,
+    },
+    ConflictingExports {
+        name: Text,
+    },
+    NotAClass {
+        name: Text,
+    },
+    NotAType {
+        name: Text,
+    },
+    NotAConstraint,
+    TypeArity {
+        name: Text,
+        expected: usize,
+        found: usize,
+    },
+    TypeWildcard,
+    CyclicSynonym {
+        name: Text,
+    },
+    CyclicClass {
+        name: Text,
+    },
+    VariableOutsideHead {
+        name: Text,
+    },
+    PatternAsMethod,
+    MissingMethods {
+        names: Vec<Text>,
+    },
+    DerivingForNoData,
+    DerivingKind {
+        class: Text,
+        data: Text,
+    },
+    Underivable {
+        class: Text,
+        data: Text,
+        is_newtype: bool,
+    },
+    UnborrowableMethod {
+        method: Text,
+    },
+    BareNegation {
+        after: Text,
+    },
+    MixedOperators {
+        first: Text,
+        second: Text,
+        precedence: u8,
+    },
+    PatternArity {
+        name: Text,
+        expected: usize,
+        found: usize,
+    },
+    FieldTypes {
+        name: Text,
+        first: Span,
+    },
+    NoSuchField {
+        constructor: Text,
+        name: Text,
+        candidates: Vec<Text>,
+    },
+    NotAField {
+        name: Text,
+    },
+    UnrelatedFields {
+        names: Vec<Text>,
+    },
+    MissingFields {
+        constructor: Text,
+        names: Vec<Text>,
+    },
+}
+
+impl Error {
+    pub(super) fn at(self, span: Span) -> Diagnostic {
+        let error = |message: String| Diagnostic::error(span, message);
+        let texts = Text::as_str;
+        match self {
+            Error::Unknown {
+                sort,
+                name,
+                candidates,
+                under_alias,
+            } => unknown(sort, &name, &candidates, under_alias),
+            Error::UnknownQualifier { alias, candidates } => {
+                error(format!("no module is imported as `{alias}`"))
+                    .help(format!(
+                        "add an import, such as `import qualified … as {alias}`"
+                    ))
+                    .suggest(&alias, candidates.iter().map(texts))
+            }
+            Error::UnknownTypeVariable { name } => error(format!("unknown type variable `{name}`"))
+                .label("no parameter or `forall` binds it"),
+            Error::Ambiguous { name, homes } => {
+                let meanings: Vec<_> = homes.iter().map(|home| format!("{home}.{name}")).collect();
+                error(format!("`{name}` is ambiguous"))
+                    .label(format!("could be {}", listed(&meanings, "or")))
+                    .help("qualify the name, or hide one of them in its import")
+            }
+            Error::Duplicate { name, first } => error(format!("`{name}` is defined twice"))
+                .label("defined again here")
+                .also(first, "first defined here"),
+            Error::DuplicateSignature { name, first } => {
+                error(format!("`{name}` has two signatures")).also(first, "the first is here")
+            }
+            Error::DuplicateInstance { class, first } => {
+                let duplicate = error(format!("this type already has an instance of `{class}`"));
+                match first {
+                    Some(first) => duplicate.also(first, "the other is here"),
+                    None => duplicate.note("the library has the other"),
+                }
+            }
+            Error::LoneSignature { name, candidates } => {
+                error(format!("`{name}` has a signature but no definition"))
+                    .suggest(&name, candidates.iter().map(texts))
+            }
+            Error::LoneFixity { name } => {
+                error(format!("`{name}` has a fixity but no definition beside it"))
+            }
+            Error::NoMain => error("module `Main` does not define `main`".into()).help(
+                "define `main :: IO ()`, or give the module another name to make it a library",
+            ),
+            Error::NotExported {
+                module,
+                name,
+                candidates,
+            } => error(format!("module `{module}` does not export `{name}`"))
+                .suggest(&name, candidates.iter().map(texts)),
+            Error::NotAMember {
+                parent,
+                name,
+                candidates,
+            } => error(format!("`{name}` does not belong to `{parent}`"))
+                .label("no visible method, constructor or field has this name")
+                .suggest(&name, candidates.iter().map(texts)),
+            Error::ConflictingExports { name } => {
+                error(format!("two different things are exported as `{name}`"))
+            }
+            Error::NotAClass { name } => error(format!("`{name}` is not a class")),
+            Error::NotAType { name } => error(format!("`{name}` is a class, not a type")).help(
+                format!("a class constrains a type variable, as in `{name} a => a`"),
+            ),
+            Error::NotAConstraint => error("this type is used as a constraint".into()),
+            Error::TypeArity {
+                name,
+                expected,
+                found,
+            } => error(format!(
+                "`{name}` takes {}, but is given {found}",
+                counted(expected, "type argument")
+            )),
+            Error::TypeWildcard => error("a declaration cannot leave part of a type as `_`".into())
+                .help("write the type out, or remove the signature"),
+            Error::CyclicSynonym { name } => error(format!(
+                "the synonym `{name}` is defined in terms of itself"
+            ))
+            .help("a recursive type needs `data` or `newtype`"),
+            Error::CyclicClass { name } => {
+                error(format!("the class `{name}` is its own superclass"))
+            }
+            Error::VariableOutsideHead { name } => error(format!(
+                "the type variable `{name}` is not in the head of the instance"
+            ))
+            .note("undecidable instances of this form are not supported"),
+            Error::PatternAsMethod => error("a pattern binding cannot define methods".into()),
+            Error::MissingMethods { names } => Diagnostic::warning(
+                span,
+                format!("this instance does not define {}", listed(&names, "or")),
+            )
+            .note("calling a missing method stops the program"),
+            Error::DerivingForNoData => {
+                error("an instance can be derived only for a `data` or `newtype`".into())
+            }
+            Error::DerivingKind { class, data } => {
+                error(format!("cannot derive `{class}` for `{data}`"))
+                    .label("this class needs a last type parameter to range over")
+            }
+            Error::Underivable {
+                class,
+                data,
+                is_newtype,
+            } => error(format!("cannot derive `{class}` for `{data}`"))
+                .label(if is_newtype {
+                    "the wrapped type does not end in the newtype's last parameter"
+                } else {
+                    "only a newtype can derive this class"
+                })
+                .help("write the instance by hand"),
+            Error::UnborrowableMethod { method } => error(format!(
+                "cannot derive the method `{method}` through a newtype"
+            ))
+            .help("write the instance by hand"),
+            Error::BareNegation { after } => error(format!("a negation cannot follow `{after}`"))
+                .help("put the negative operand in parentheses"),
+            Error::MixedOperators {
+                first,
+                second,
+                precedence,
+            } => error(format!("`{first}` and `{second}` cannot be chained"))
+                .label(format!(
+                    "both have precedence {precedence}, and they do not associate"
+                ))
+                .help("add parentheses"),
+            Error::PatternArity {
+                name,
+                expected,
+                found,
+            } => error(format!(
+                "the constructor `{name}` has {}, but this pattern has {found}",
+                counted(expected, "field")
+            )),
+            Error::FieldTypes { name, first } => {
+                error(format!("the field `{name}` has two different types"))
+                    .also(first, "it has another type here")
+            }
+            Error::NoSuchField {
+                constructor,
+                name,
+                candidates,
+            } => error(format!(
+                "the constructor `{constructor}` has no field `{name}`"
+            ))
+            .suggest(&name, candidates.iter().map(texts)),
+            Error::NotAField { name } => error(format!("`{name}` is not a record field")),
+            Error::UnrelatedFields { names } => error(format!(
+                "no constructor has all of the fields {}",
+                listed(&names, "and")
+            )),
+            Error::MissingFields { constructor, names } => Diagnostic::warning(
+                span,
+                format!(
+                    "this `{constructor}` has no value for {}",
+                    listed(&names, "or")
+                ),
+            )
+            .note("fields are strict, so building it stops the program"),
+        }
+    }
+}
+
+fn unknown(sort: Sort, name: &Name, candidates: &[Text], under_alias: Option<Text>) -> Diagnostic {
+    if name.text == "_" {
+        return Diagnostic::error(name.span, "`_` stands for no value")
+            .label("an expression is missing here");
+    }
+    let noun = match sort {
+        Sort::Variable => "variable",
+        Sort::Constructor => "constructor",
+        Sort::Field => "field",
+        Sort::Type => "type",
+        Sort::Class => "class",
+    };
+    let diagnostic =
+        Diagnostic::error(name.span, format!("unknown {noun} `{name}`")).label("not in scope");
+    let is_upper =
+        |text: &str| text.starts_with(|first: char| first == ':' || first.is_uppercase());
+    let alike = candidates
+        .iter()
+        .map(Text::as_str)
+        .filter(|text| is_upper(text) == name.is_constructor());
+    match under_alias.filter(|_| name.qualifier == Qualifier::None) {
+        Some(alias) => diagnostic.help(format!("did you mean `{alias}.{}`?", name.text)),
+        None => diagnostic.suggest(&name.text, alike),
+    }
+}

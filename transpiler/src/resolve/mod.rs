@@ -1,0 +1,154 @@
+//! Says what every name means.
+//!
+//! [`declare`] numbers the declarations of all modules and resolves their types. Bodies are resolved
+//! one at a time, by [`Declarations::body`], so that unused library code costs nothing.
+
+mod body;
+mod declare;
+mod error;
+mod fixity;
+mod imports;
+mod order;
+mod scope;
+pub(crate) mod tree;
+mod types;
+
+pub(crate) use declare::declare;
+pub(crate) use order::dependency_order;
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Diagnostic;
+use crate::ir::{FileId, Span};
+use crate::load::{LoadedModule, ModuleId, Modules};
+use crate::syntax::ast::{self, Text};
+use crate::typed::{InstanceId, Program, Scheme, Type, TypeId, ValueId};
+use error::Error;
+use scope::{Entity, Namespace, Scope, SynonymId};
+
+/// The declarations of all modules, and the names by which each module knows them.
+pub(crate) struct Declarations<'a> {
+    pub(crate) program: Program,
+    pub(crate) values: IndexVec<ValueId, Declared<'a>>,
+    /// The types of each `default` declaration.
+    pub(crate) defaults: FxHashMap<FileId, Vec<Type>>,
+    modules: &'a Modules,
+    module_of_file: FxHashMap<FileId, ModuleId>,
+    scopes: IndexVec<ModuleId, Scope>,
+    /// What the `Base.*` modules declare.
+    wired: Namespace,
+    synonyms: IndexVec<SynonymId, (ModuleId, &'a ast::Synonym)>,
+    fixities: FxHashMap<Entity, ast::Fixity>,
+    diagnostics: RefCell<Vec<Diagnostic>>,
+}
+
+/// What is known of a top-level value before its body is read.
+pub(crate) struct Declared<'a> {
+    pub(crate) signature: Option<Signature>,
+    module: ModuleId,
+    source: Source<'a>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Signature {
+    pub(crate) scheme: Scheme,
+    pub(crate) span: Span,
+    /// Which parameters stand before a linear arrow.
+    pub(crate) linear: Vec<bool>,
+    /// How many of the scheme's variables the body can name.
+    scoped: usize,
+}
+
+pub(crate) struct Synonym {
+    pub(crate) name: Text,
+    pub(crate) arity: usize,
+    pub(crate) ty: Type,
+    pub(crate) in_library: bool,
+}
+
+/// Where the body of a value comes from.
+enum Source<'a> {
+    /// A primitive or a class method.
+    Nowhere,
+    /// With the signature that an instance gives its method, if any.
+    Function(Cow<'a, ast::Function>, Option<&'a ast::Scheme>),
+    /// The tuple of the variables of a pattern binding.
+    Pattern(&'a ast::Pattern, &'a ast::Rhs),
+    /// One variable of a pattern binding.
+    Component {
+        whole: ValueId,
+        index: usize,
+        count: usize,
+    },
+    Selector(TypeId),
+    /// A method that a newtype borrows from the type that it wraps.
+    Borrowed {
+        instance: InstanceId,
+        method: ValueId,
+    },
+    /// Runs `main`.
+    Entry(ValueId),
+}
+
+impl Declarations<'_> {
+    pub(crate) fn report(&self, diagnostic: Diagnostic) {
+        self.diagnostics.borrow_mut().push(diagnostic);
+    }
+
+    pub(crate) fn error_count(&self) -> usize {
+        let diagnostics = self.diagnostics.borrow();
+        diagnostics.iter().filter(|found| found.is_error()).count()
+    }
+
+    /// A synonym or a derived instance may be read several times, and say the same each time.
+    pub(crate) fn take_diagnostics(&self) -> Vec<Diagnostic> {
+        let mut diagnostics = self.diagnostics.take();
+        diagnostics.sort_by(|left, right| {
+            (left.span(), &left.message).cmp(&(right.span(), &right.message))
+        });
+        diagnostics
+            .dedup_by(|next, last| next.span() == last.span() && next.message == last.message);
+        diagnostics
+    }
+
+    /// The module in which a span lies.
+    pub(crate) fn module_at(&self, span: Span) -> &LoadedModule {
+        &self.modules.modules[self.module_of_file[&span.file]]
+    }
+
+    /// The files of the modules, each after those that it imports.
+    pub(crate) fn files(&self) -> impl Iterator<Item = FileId> {
+        self.modules.modules.iter().map(|module| module.file)
+    }
+
+    pub(crate) fn has_body(&self, value: ValueId) -> bool {
+        !matches!(self.values[value].source, Source::Nowhere)
+    }
+
+    /// The synonyms for types, those declared last first.
+    pub(crate) fn synonyms(&self) -> Vec<Synonym> {
+        let resolve = |&(module, synonym): &(ModuleId, &ast::Synonym)| {
+            Some(Synonym {
+                name: synonym.name.text.clone(),
+                arity: synonym.params.len(),
+                ty: types::Types::new(self, module).synonym_body(synonym)?,
+                in_library: self.modules.modules[module].in_library,
+            })
+        };
+        self.synonyms.iter().rev().filter_map(resolve).collect()
+    }
+
+    fn error(&self, span: Span, error: Error) {
+        self.report(error.at(span));
+    }
+
+    /// Whether the variables of signatures and instance heads reach into the bodies under them.
+    fn scopes_type_variables(&self, module: ModuleId) -> bool {
+        let module = &self.modules.modules[module];
+        module.in_library || module.ast.has_extension("ScopedTypeVariables")
+    }
+}
