@@ -3,11 +3,34 @@
 #[cfg(feature = "source")]
 pub mod source;
 
+mod collect;
+mod cursor;
+mod fork;
+mod heap;
+mod held;
+#[doc(hidden)]
+pub mod internal;
+mod memory;
+mod owned;
 mod prim;
 pub mod process;
+mod scope;
+mod stats;
+mod types;
 
 #[cfg(feature = "bigint")]
 pub use prim::ratio;
 pub use prim::{character, decimal, float, int};
 pub use process::failure::{attempt, fail};
 pub use process::{console, failure, run};
+
+pub use cursor::{
+    At, Blank, Done, Due, End, Ending, Fields, Holes, Later, Loc, Out, Pending, Pointer, Ref,
+    Start, Step, Text, Until, Writer,
+};
+pub use fork::Budget;
+pub use heap::Heap;
+pub use held::{Integer, Vector};
+pub use owned::{Constant, Owned};
+pub use scope::{Inside, Round, Scope};
+pub use types::{Constructor, Dense, Indexed, Kids, Offset, Packed, Split, Value};

@@ -33,6 +33,9 @@ pub fn run(main: impl FnOnce() + Send) -> ! {
 /// Sends all output and ends the process.
 pub(super) fn end(code: i32) -> ! {
     let is_written = succeeds(console::flush) & succeeds(super::streams::flush_all);
+    if env::var_os("SIAMANG_STATS").is_some_and(|setting| setting == "1") {
+        _ = write!(io::stderr(), "{}", crate::stats::Report);
+    }
     std::process::exit(if is_written { code } else { 1 })
 }
 

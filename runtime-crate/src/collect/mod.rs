@@ -1,0 +1,244 @@
+//! The collector. It looks only at what lies past a mark, from roots that a scope hands it.
+//!
+//! It first finds what is live. If that is most of the memory, empty blocks are freed and nothing
+//! moves. Otherwise the live values are copied, with their sharing, and become dense again.
+
+mod condemned;
+mod copy;
+mod pace;
+mod trace;
+
+pub(crate) use pace::Pace;
+
+use crate::memory::{Addr, BLOCK, Block, Collected, Stream, UNWRITTEN, index};
+use crate::types::{Schema, Shape};
+use crate::{Value, stats};
+use condemned::Condemned;
+use std::mem::MaybeUninit;
+
+const STRESS: bool = cfg!(feature = "stress");
+
+/// A value that starts at the mark and must go on starting there.
+#[derive(Clone, Copy)]
+pub(crate) struct Root {
+    pub(crate) schema: &'static Schema,
+    /// Otherwise its last field is due at the cursor.
+    pub(crate) is_complete: bool,
+}
+
+/// The values that leave a scope, in their stored form.
+#[derive(Clone, Copy)]
+struct Results<'a> {
+    at: Addr,
+    shape: &'a Shape,
+}
+
+/// Whether a scope has allocated enough to be worth a second thought.
+#[inline(always)]
+pub(crate) fn has_grown(mark: Addr, cursor: Addr) -> bool {
+    cursor.get().wrapping_sub(mark.get()) >= pace::SMALLEST
+}
+
+/// Whether a loop should consider collecting after a round that moved the cursor so.
+#[inline(always)]
+pub(crate) fn is_checkpoint(before: Addr, cursor: Addr) -> bool {
+    STRESS || !before.same_block(cursor)
+}
+
+/// Ends a heap's scope.
+///
+/// # Safety
+/// `cursor` is a stream's cursor, and only `results` need what lies between `mark` and it.
+#[inline(always)]
+pub(crate) unsafe fn leave<'r, V: Value<'r>>(mark: Addr, cursor: &mut Addr, mut results: V) -> V {
+    // SAFETY: the caller's promise.
+    unsafe {
+        if V::SHAPE.has_pointers {
+            if has_grown(mark, *cursor) {
+                (*cursor, results) = exit(mark, *cursor, None, results);
+            }
+        } else if mark.same_block(*cursor) && Block::around(mark).header().last_event < mark {
+            *cursor = mark;
+        } else {
+            *cursor = release(mark, *cursor);
+        }
+    }
+    results
+}
+
+/// Frees everything past `mark`, unless it is pinned, and gives the new cursor.
+#[inline(never)]
+unsafe fn release(mark: Addr, cursor: Addr) -> Addr {
+    // SAFETY: nothing needs what lies past the mark.
+    unsafe {
+        let (stream, position) = (Stream::around(mark), Stream::position(mark));
+        if stream.is_pinned(position) {
+            return cursor;
+        }
+        stream.forget_from(mark);
+        stream.sweep_holdings(position);
+        stream.free_blocks(position / BLOCK + 1, |_| false);
+        clear_from(mark);
+    }
+    mark
+}
+
+/// Makes a block's header say that nothing lies past `mark`.
+unsafe fn clear_from(mark: Addr) {
+    let block = Block::around(mark);
+    // SAFETY: the callers hold the cursor.
+    let header = unsafe { block.header() };
+    header.last_event = header.last_event.min(mark.jump(-1));
+    header.last_pointer = header.last_pointer.min(mark.jump(-1));
+    if header.indexed {
+        index::forget(mark..block.end());
+    }
+}
+
+/// Collects at a scope's exit if that is due, and gives the new cursor and results.
+///
+/// # Safety
+/// `cursor` is a stream's cursor, and only `root` and `results` need what lies between `mark` and it.
+#[inline(never)]
+pub(crate) unsafe fn exit<'r, V: Value<'r>>(
+    mark: Addr,
+    cursor: Addr,
+    root: Option<Root>,
+    results: V,
+) -> (Addr, V) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        if is_due(mark, cursor, false) {
+            collect_value(mark, cursor, root, results)
+        } else {
+            (cursor, results)
+        }
+    }
+}
+
+/// As [`exit`], at a loop's back edge. It also gives the mark for the next time.
+///
+/// # Safety
+/// As [`exit`].
+#[inline(never)]
+pub(crate) unsafe fn go_round<'r, S: Value<'r>>(
+    mark: Addr,
+    cursor: Addr,
+    root: Option<Root>,
+    state: S,
+) -> (Addr, Addr, S) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        if Stream::around(mark).is_pinned(Stream::position(mark)) {
+            // What is pinned stays; later rounds may still be reclaimed.
+            return (cursor, cursor, state);
+        }
+        let (cursor, state) = if is_due(mark, cursor, true) {
+            collect_value(mark, cursor, root, state)
+        } else {
+            (cursor, state)
+        };
+        (mark, cursor, state)
+    }
+}
+
+/// Collects whatever has been allocated.
+///
+/// # Safety
+/// As [`exit`].
+pub(crate) unsafe fn collect_value<'r, V: Value<'r>>(
+    mark: Addr,
+    cursor: Addr,
+    root: Option<Root>,
+    results: V,
+) -> (Addr, V) {
+    let mut buffer = vec![MaybeUninit::<u8>::uninit(); V::SHAPE.size];
+    let at = Addr::of(buffer.as_mut_ptr());
+    // SAFETY: the buffer fits the value, whose pointers the collector keeps valid.
+    unsafe {
+        results.store(at);
+        let cursor = collect(
+            mark,
+            cursor,
+            root,
+            Results {
+                at,
+                shape: &V::SHAPE,
+            },
+        );
+        (cursor, V::load(at))
+    }
+}
+
+/// The bytes past `mark`, holdings included.
+unsafe fn size(mark: Addr, cursor: Addr) -> usize {
+    // SAFETY: the callers hold the cursor.
+    unsafe {
+        let position = Stream::position(mark);
+        Stream::position(cursor) - position + Stream::around(mark).held_from(position)
+    }
+}
+
+unsafe fn is_due(mark: Addr, cursor: Addr, in_loop: bool) -> bool {
+    // SAFETY: the callers hold the cursor.
+    let (size, position, stream) = unsafe {
+        (
+            size(mark, cursor),
+            Stream::position(mark),
+            Stream::around(mark),
+        )
+    };
+    if size < stream.pace.threshold(in_loop) {
+        return false;
+    }
+    let older = stream
+        .collected
+        .partition_point(|entry| entry.position < position);
+    let totals = |count: usize| {
+        count
+            .checked_sub(1)
+            .map_or(Collected::default(), |last| stream.collected[last])
+    };
+    let (before, now) = (totals(older), totals(stream.collected.len()));
+    let fresh = size.saturating_sub(now.kept - before.kept);
+    stream.pace.is_due(fresh, now.cost - before.cost, in_loop) && !stream.is_pinned(position)
+}
+
+unsafe fn collect(mark: Addr, cursor: Addr, root: Option<Root>, results: Results<'_>) -> Addr {
+    stats::note_collection();
+    // SAFETY: the callers hold the cursor, which has room for a tag, and give every root.
+    unsafe {
+        let (position, before) = (Stream::position(mark), size(mark, cursor));
+        if root.is_some_and(|root| !root.is_complete) {
+            cursor.write(UNWRITTEN);
+        }
+        let mut condemned = Condemned::new(mark, cursor);
+        let live = trace::trace(&mut condemned, root, results);
+        let cursor = if pace::is_worth_copying(live.traced, condemned.occupied()) {
+            copy::evacuate(&mut condemned, root, results, &live)
+        } else {
+            condemned.free_empty_blocks();
+            cursor
+        };
+        let stream = Stream::around(mark);
+        stream.sweep_holdings(position);
+        if live.has_holdings {
+            let header = Block::around(mark).header();
+            header.last_event = header.last_event.max(mark);
+        }
+        let kept = size(mark, cursor);
+        let stream = Stream::around(mark);
+        let older = stream.collected.last().copied().unwrap_or_default();
+        if kept > 0 {
+            stream.collected.push(Collected {
+                position,
+                kept: older.kept + kept,
+                cost: older.cost + live.cost,
+            });
+        }
+        stream
+            .pace
+            .note_collection(before.saturating_sub(kept), live.cost);
+        cursor
+    }
+}

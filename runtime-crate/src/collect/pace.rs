@@ -1,0 +1,76 @@
+//! When to collect. A collection is paid for by twice its cost in fresh allocation, so the total
+//! work stays linear; the thresholds only tune the constant.
+
+use super::STRESS;
+
+/// A scope that allocated less is never collected on its own.
+pub(super) const SMALLEST: usize = if STRESS { 1 } else { 512 };
+/// About what the second-level cache holds.
+const NURSERY: usize = 512 << 10;
+/// Up to this, a loop with a small state trades memory for fewer collections.
+const ROOMY_NURSERY: usize = 16 << 20;
+const LARGEST: usize = 32 << 20;
+/// The fixed cost of a collection, in bytes traced.
+const OVERHEAD: usize = 256;
+
+pub(crate) struct Pace {
+    /// The least size at which a scope's exit collects.
+    threshold: usize,
+    /// The stream's size at which small scopes are next tried.
+    next_probe: usize,
+    /// Bytes freed lately, less the cost of freeing them.
+    profit: isize,
+}
+
+impl Default for Pace {
+    fn default() -> Pace {
+        Pace {
+            threshold: NURSERY,
+            next_probe: 16 << 20,
+            profit: 0,
+        }
+    }
+}
+
+impl Pace {
+    /// Growth may be garbage left by many small scopes, which no large one has had the chance to free.
+    pub(crate) fn grown_to(&mut self, bytes: usize) {
+        if bytes >= self.next_probe {
+            (self.threshold, self.profit) = (SMALLEST, 0);
+            self.next_probe = bytes + bytes / 2;
+        }
+    }
+
+    pub(super) fn threshold(&self, in_loop: bool) -> usize {
+        match (STRESS, in_loop) {
+            (true, _) => SMALLEST,
+            (false, true) => NURSERY,
+            (false, false) => self.threshold,
+        }
+    }
+
+    pub(super) fn is_due(&self, fresh: usize, cost: usize, in_loop: bool) -> bool {
+        let roomy = if in_loop && !STRESS {
+            ROOMY_NURSERY.min(16 * cost)
+        } else {
+            0
+        };
+        fresh >= self.threshold(in_loop).max(2 * cost).max(roomy)
+    }
+
+    pub(super) fn note_collection(&mut self, freed: usize, cost: usize) {
+        self.profit = (self.profit + freed as isize - 2 * (cost + OVERHEAD) as isize)
+            .min(4 * self.threshold as isize);
+        if self.profit < 0 {
+            (self.threshold, self.profit) = (LARGEST.min(4 * self.threshold), 0);
+        }
+    }
+}
+
+pub(super) fn is_worth_copying(live: usize, occupied: usize) -> bool {
+    if STRESS {
+        !live.is_multiple_of(5) || live == 0
+    } else {
+        live <= occupied / 2
+    }
+}

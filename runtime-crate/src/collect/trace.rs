@@ -1,0 +1,182 @@
+//! Finds what is live, and how each node is reached.
+
+use super::condemned::{Condemned, Slot};
+use super::{Results, Root};
+use crate::memory::{Addr, Content, Holding, INDIRECTION, LINK, REDIRECTION};
+use crate::types::{Kid, Node, Schema, Target};
+use std::collections::HashMap;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// The end of a value this large is remembered, so that a parent found later need not read it again.
+const REMEMBERED_BYTES: usize = 256;
+/// Keeping a span costs about this much less than tracing its bytes.
+const SPAN_DISCOUNT: usize = 32;
+
+#[derive(Default)]
+pub(super) struct Live {
+    /// At least the bytes that copying would write.
+    pub(super) traced: usize,
+    /// What finding all this again would cost, in bytes traced.
+    pub(super) cost: usize,
+    pub(super) has_holdings: bool,
+}
+
+struct Tracer<'a> {
+    condemned: &'a mut Condemned,
+    pointers: Vec<(Addr, &'static Schema)>,
+    pending: Vec<&'static Kid>,
+    ends: HashMap<Addr, Addr>,
+    live: Live,
+}
+
+/// # Safety
+/// The root and results are valid, and are all that needs the condemned memory.
+pub(super) unsafe fn trace(
+    condemned: &mut Condemned,
+    root: Option<Root>,
+    results: Results<'_>,
+) -> Live {
+    let mark = condemned.mark;
+    let mut tracer = Tracer {
+        condemned,
+        pointers: Vec::new(),
+        pending: Vec::new(),
+        ends: HashMap::new(),
+        live: Live::default(),
+    };
+    // SAFETY: the caller's promise; whatever valid values point to is valid.
+    unsafe {
+        if let Some(root) = root {
+            let slot = tracer
+                .condemned
+                .find(mark)
+                .expect("the mark is under collection");
+            tracer.value(mark, slot, root.schema, true);
+        }
+        results.shape.each_pointer(results.at, &mut |at, target| {
+            tracer.stored_pointer(at, target)
+        });
+        while let Some((at, schema)) = tracer.pointers.pop() {
+            tracer.pointer(at, schema);
+        }
+    }
+    Live {
+        cost: tracer.live.cost + tracer.live.traced,
+        ..tracer.live
+    }
+}
+
+impl Tracer<'_> {
+    #[inline]
+    unsafe fn stored_pointer(&mut self, at: Addr, target: Target) {
+        // SAFETY: a pointer of that kind is stored at `at`.
+        unsafe {
+            match target {
+                Target::Packed(schema) => self.pointers.push((at.jump(at.read()), schema)),
+                Target::Integer if at.read::<u64>() & 1 == 1 => {}
+                Target::Integer => _ = self.holding(at),
+                Target::Vector(element) => {
+                    if let Some(Content::Boxes(cells)) = self.holding(at) {
+                        let boxes = cells
+                            .iter()
+                            .map(|cell| cell.load(Relaxed))
+                            .filter(|node| !node.is_null());
+                        self.pointers
+                            .extend(boxes.map(|node| (Addr::of(node), element())));
+                        self.live.cost += size_of_val(&**cells);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The content of the holding whose address is stored at `at`, the first time that it is reached.
+    unsafe fn holding<'h>(&mut self, at: Addr) -> Option<&'h Content> {
+        // SAFETY: live values point to live holdings.
+        let holding = unsafe { Holding::at(Addr::at(at.read::<u64>() as usize)) };
+        if !self.condemned.owns(holding) || holding.reached.swap(true, Relaxed) {
+            return None;
+        }
+        self.live.cost += size_of::<Holding>() + holding.bytes() / SPAN_DISCOUNT;
+        self.live.has_holdings = true;
+        Some(&holding.content)
+    }
+
+    #[inline]
+    unsafe fn pointer(&mut self, mut at: Addr, schema: &'static Schema) {
+        // SAFETY: a value starts with a tag, and a link leads to the same value.
+        unsafe {
+            while let Some(slot) = self.condemned.find(at) {
+                if let Some(bytes) = self.condemned.keep_span(slot, at) {
+                    self.live.cost += bytes / SPAN_DISCOUNT;
+                    return;
+                } else if at.read::<u8>() < INDIRECTION {
+                    let before = self.live.traced;
+                    if let Some(end) = self.value(at, slot, schema, false)
+                        && self.live.traced - before >= REMEMBERED_BYTES
+                    {
+                        self.ends.insert(at, end);
+                    }
+                    return;
+                }
+                self.condemned.touch(slot);
+                at = at.link_target();
+            }
+        }
+    }
+
+    /// Marks a value's nodes. It gives the end, unless the last of them had been reached before.
+    #[inline]
+    unsafe fn value(
+        &mut self,
+        mut at: Addr,
+        mut slot: Slot,
+        mut schema: &'static Schema,
+        mut inline: bool,
+    ) -> Option<Addr> {
+        loop {
+            // SAFETY: `at` is the start of a value of `schema`, in the block `slot`.
+            unsafe {
+                while at.read::<u8>() == REDIRECTION {
+                    self.condemned.touch(slot);
+                    at = at.link_target();
+                    slot = self.condemned.block_of(at);
+                }
+                let mut next = None;
+                let is_known = self.condemned.reach(slot, at, inline);
+                if is_known && self.pending.is_empty() {
+                    return None;
+                } else if is_known && let Some(&end) = self.ends.get(&at) {
+                    (at, slot) = (end, self.condemned.block_of(end));
+                } else {
+                    let size = match schema.node(at) {
+                        Node::Constructor(layout) => {
+                            if layout.head.has_pointers && !is_known {
+                                let head = at.plus(layout.tag_size);
+                                layout.head.each_pointer(head, &mut |at, target| {
+                                    self.stored_pointer(at, target)
+                                });
+                            }
+                            next = layout.kids;
+                            layout.size
+                        }
+                        Node::Indirection => {
+                            if !is_known {
+                                self.pointers.push((at.link_target(), schema));
+                            }
+                            LINK
+                        }
+                        Node::Unwritten => 1,
+                    };
+                    self.live.traced += if is_known { 0 } else { size };
+                    at = at.plus(size);
+                }
+                let Some(kid) = next.or_else(|| self.pending.pop()) else {
+                    return Some(at);
+                };
+                self.pending.extend(kid.next);
+                (schema, inline) = ((kid.schema)(), true);
+            }
+        }
+    }
+}

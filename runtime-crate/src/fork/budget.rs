@@ -1,0 +1,133 @@
+//! Granularity. A function that may fork has a sequential twin, which it calls once its budget is spent.
+
+use std::cell::Cell;
+use std::panic::Location;
+use std::time::{Duration, Instant};
+
+const STRESS: bool = cfg!(feature = "stress");
+/// Levels of forks beyond one task a thread, so that uneven halves even out.
+const SLACK: u32 = 8;
+/// How far forking goes on down the path of first tasks, where no steal can refill the budget.
+const SPINE: u16 = 512;
+/// Less work than this is not worth waking a thread for, or taking a region for.
+const WORTHWHILE: Duration = Duration::from_micros(250);
+/// The most calls in a row that a call site makes without forking.
+const LONGEST_REST: u16 = 4096;
+
+/// How much more a task may fork. It shrinks at each fork and is refilled by a steal.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    levels: u16,
+    spine: u16,
+}
+
+/// A call site whose work was small rests: its next calls get no budget.
+#[derive(Clone, Copy)]
+struct Rest {
+    left: u16,
+    length: u16,
+}
+
+thread_local! {
+    static SITES: [Cell<Rest>; 256] = const { [const { Cell::new(Rest { left: 0, length: 0 }) }; 256] };
+    static LAST_REFILL: Cell<Option<Instant>> = const { Cell::new(None) };
+}
+
+impl Budget {
+    const SPENT: Budget = Budget {
+        levels: 0,
+        spine: 0,
+    };
+
+    /// Calls a forking function from sequential code. The budget is already spent on one thread,
+    /// and where this call has lately been too short to share.
+    #[inline]
+    #[track_caller]
+    pub fn grant<X>(compute: impl FnOnce(Budget) -> X) -> X {
+        let site = std::ptr::from_ref(Location::caller()).addr() / size_of::<Location<'_>>() % 256;
+        let (budget, started) = Budget::for_site(site);
+        let result = compute(budget);
+        if let Some(started) = started {
+            note_duration(site, started);
+        }
+        result
+    }
+
+    #[inline]
+    fn for_site(site: usize) -> (Budget, Option<Instant>) {
+        let rest = SITES.with(|sites| sites[site].get());
+        if let Some(left) = rest.left.checked_sub(1) {
+            SITES.with(|sites| sites[site].set(Rest { left, ..rest }));
+            return (Budget::SPENT, None);
+        }
+        if !STRESS && rayon::current_num_threads() == 1 {
+            SITES.with(|sites| {
+                sites[site].set(Rest {
+                    left: LONGEST_REST,
+                    length: 0,
+                })
+            });
+            return (Budget::SPENT, None);
+        }
+        (Budget::full(), Some(Instant::now()))
+    }
+
+    fn full() -> Budget {
+        let levels = rayon::current_num_threads().next_power_of_two().ilog2()
+            + if STRESS { 3 } else { SLACK };
+        Budget {
+            levels: levels as u16,
+            spine: if STRESS { 4 } else { SPINE },
+        }
+    }
+
+    /// Whether to go on without forking.
+    #[inline]
+    pub fn is_spent(self) -> bool {
+        self.levels == 0 && self.spine == 0
+    }
+
+    #[inline]
+    pub(super) fn for_first(self) -> Budget {
+        Budget {
+            levels: self.levels.saturating_sub(1),
+            spine: self.spine.saturating_sub(1),
+        }
+    }
+
+    #[inline]
+    pub(super) fn for_second(self, is_stolen: bool) -> Budget {
+        if is_stolen && may_refill() {
+            Budget::full()
+        } else {
+            Budget {
+                levels: self.levels.saturating_sub(1),
+                spine: 0,
+            }
+        }
+    }
+}
+
+/// Threads that pass a spine of small tasks back and forth run out of budget instead of memory.
+fn may_refill() -> bool {
+    let now = Instant::now();
+    LAST_REFILL
+        .replace(Some(now))
+        .is_none_or(|last| now - last >= WORTHWHILE / 8)
+}
+
+fn note_duration(site: usize, started: Instant) {
+    let was_short = !STRESS && started.elapsed() < WORTHWHILE;
+    SITES.with(|sites| {
+        let length = if was_short {
+            LONGEST_REST.min(2 * sites[site].get().length + 1)
+        } else {
+            0
+        };
+        // The first few short calls may be a warm-up.
+        sites[site].set(Rest {
+            left: length / 8,
+            length,
+        });
+    });
+}

@@ -1,0 +1,222 @@
+use super::cells::Cells;
+use crate::memory::{Addr, Holding};
+use crate::types::{Boxed, Kind, Shape};
+use crate::{Heap, Value, fail};
+use std::marker::PhantomData;
+use std::sync::atomic::{AtomicPtr, Ordering};
+
+/// A window on mutable storage. A write is seen through every other window on it.
+///
+/// Indices are checked against the storage, so a window may be read past its length.
+pub struct Vector<'r, T> {
+    /// The cell at index 0.
+    cells: Addr,
+    /// How many cells of the storage lie from there on.
+    limit: usize,
+    len: usize,
+    holding: Addr,
+    /// Covariant, so that a scope can use it: storing what a scope made pins that scope.
+    elements: PhantomData<(&'r (), fn() -> T)>,
+}
+
+impl<T> Clone for Vector<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Vector<'_, T> {}
+
+impl<'r, T: Value<'r>> Vector<'r, T> {
+    /// Fresh storage. An element that was never written reads as zero if it is made of scalars, and otherwise fails.
+    pub fn alloc(heap: &mut Heap<'r>, len: usize) -> Self {
+        // SAFETY: the holding is made for `T`, and lives for `'r`.
+        unsafe { Self::window(heap.hold(Cells::<T>::allocate(len)), 0, len) }
+    }
+
+    pub fn from_slice(heap: &mut Heap<'r>, elements: &[T]) -> Self {
+        let vector = Self::alloc(heap, elements.len());
+        for (index, &element) in (0..).zip(elements) {
+            vector.set(heap, index, element);
+        }
+        vector
+    }
+
+    /// # Safety
+    /// The holding was made for `T`, lives for `'r`, and has at least `start` cells.
+    #[inline(always)]
+    unsafe fn window(holding: Addr, start: usize, len: usize) -> Self {
+        // SAFETY: the caller's promise.
+        let (first, bytes) = unsafe { Holding::at(holding) }.content.cells();
+        let limit = bytes / Cells::<T>::STRIDE - start;
+        Vector {
+            cells: first.plus(start * Cells::<T>::STRIDE),
+            limit,
+            len,
+            holding,
+            elements: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    fn holding(self) -> &'r Holding {
+        // SAFETY: it lives for `'r`.
+        unsafe { Holding::at(self.holding) }
+    }
+
+    /// Where the window starts in its storage.
+    #[inline(always)]
+    fn start(self) -> usize {
+        (self.cells.get() - self.holding().content.cells().0.get()) / Cells::<T>::STRIDE
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.len == 0
+    }
+
+    /// The window of `len` elements from `start`, which may reach outside this one but not outside the storage.
+    #[inline]
+    pub fn slice(self, start: i64, len: i64) -> Self {
+        let own = self.start();
+        let first = own
+            .checked_add_signed(start as isize)
+            .filter(|&first| first <= own + self.limit);
+        match (first, usize::try_from(len)) {
+            // SAFETY: the window starts within the storage.
+            (Some(first), Ok(len)) if len <= own + self.limit - first => unsafe {
+                Self::window(self.holding, first, len)
+            },
+            _ => fail(format_args!(
+                "a slice of {len} elements from index {start} is outside a vector of {}",
+                self.len
+            )),
+        }
+    }
+
+    /// The window that covers this one and `next`, if `next` starts where this one ends.
+    #[inline]
+    pub fn merge(self, next: Self) -> Option<Self> {
+        let is_next = self.holding == next.holding
+            && self.cells.plus(self.len * Cells::<T>::STRIDE) == next.cells;
+        is_next.then_some(Vector {
+            len: self.len + next.len,
+            ..self
+        })
+    }
+
+    #[inline(always)]
+    fn cell(self, index: i64) -> Addr {
+        if (index as u64) < self.limit as u64 {
+            return self.cells.plus(index as usize * Cells::<T>::STRIDE);
+        }
+        cell_before(
+            self.holding(),
+            self.cells,
+            Cells::<T>::STRIDE,
+            index,
+            self.len,
+        )
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: i64) -> T {
+        let cell = self.cell(index);
+        // SAFETY: the cell is in the storage, and a box lives as long as the vector that holds it.
+        unsafe {
+            if !Cells::<T>::ARE_BOXED {
+                return Cells::<T>::read(cell);
+            }
+            let node = AtomicPtr::<u8>::from_ptr(cell.pointer()).load(Ordering::Acquire);
+            if node.is_null() {
+                never_written(index);
+            }
+            T::load(Addr::of(node).plus(1))
+        }
+    }
+
+    #[inline(always)]
+    pub fn set(self, heap: &mut Heap<'r>, index: i64, value: T) {
+        let cell = self.cell(index);
+        // SAFETY: the cell is in the storage. The pin keeps the box, and all that it points to, for the vector.
+        unsafe {
+            if !Cells::<T>::ARE_BOXED {
+                return Cells::<T>::write(cell, value);
+            }
+            if heap.stream().family != self.holding().family {
+                fail(
+                    "a constant's vector, or one from another call, cannot be given new structured elements",
+                );
+            }
+            let node = heap.alloc_box(value);
+            let top = heap.top();
+            heap.stream().pin(self.holding(), top);
+            AtomicPtr::<u8>::from_ptr(cell.pointer()).store(node.pointer(), Ordering::Release);
+        }
+    }
+
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = T> + ExactSizeIterator + use<'r, T> {
+        (0..self.len).map(move |index| self.get(index as i64))
+    }
+
+    /// The same elements in fresh storage.
+    pub fn copy(self, heap: &mut Heap<'r>) -> Self {
+        let copy = Self::alloc(heap, self.len);
+        for index in 0..self.len as i64 {
+            // SAFETY: the cell is in the storage, and holds a pointer.
+            let is_missing = Cells::<T>::ARE_BOXED
+                && unsafe { AtomicPtr::<u8>::from_ptr(self.cell(index).pointer()) }
+                    .load(Ordering::Relaxed)
+                    .is_null();
+            if !is_missing {
+                copy.set(heap, index, self.get(index));
+            }
+        }
+        copy
+    }
+}
+
+/// The cell at an index that is negative and in the storage.
+#[cold]
+#[inline(never)]
+fn cell_before(holding: &Holding, cells: Addr, stride: usize, index: i64, len: usize) -> Addr {
+    let before = (cells.get() - holding.content.cells().0.get()) / stride;
+    if index >= 0 || index.unsigned_abs() > before as u64 {
+        fail(format_args!(
+            "index {index} is outside a vector of {len} elements"
+        ));
+    }
+    cells.jump(index * stride as i64)
+}
+
+#[cold]
+#[inline(never)]
+fn never_written(index: i64) -> ! {
+    fail(format_args!(
+        "element {index} of a vector was read before it was written"
+    ))
+}
+
+// SAFETY: the holding's address comes first, as `Kind::Vector` says, and `load` rebuilds the same window.
+unsafe impl<'r, T: Value<'r>> Value<'r> for Vector<'r, T> {
+    type At<'s> = Vector<'s, T::At<'s>>;
+    const SHAPE: Shape = Shape::leaf(24, Kind::Vector(Boxed::<T>::schema));
+    #[inline(always)]
+    unsafe fn load(at: Addr) -> Self {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let [holding, start, len] = at.read::<[u64; 3]>();
+            Self::window(Addr::at(holding as usize), start as usize, len as usize)
+        }
+    }
+    #[inline(always)]
+    unsafe fn store(self, at: Addr) {
+        // SAFETY: the caller's promise.
+        unsafe { at.write([self.holding.get(), self.start(), self.len].map(|word| word as u64)) }
+    }
+}

@@ -1,0 +1,187 @@
+//! The cursors, scopes and forks, driven by hand and compared with boxed trees.
+//! Run these with `--features stress` too, where every block is nearly full and every scope collects.
+
+mod model;
+mod passes;
+
+use model::Model;
+use passes::{
+    Tree, TreeView, add_one, add_one_forking, insert, sum, sum_by_scan, sum_forking, write_model,
+};
+use siamang_rt::{Budget, Constant, Heap, Owned, Ref, Vector, attempt, fail, packed, text};
+use std::ops::ControlFlow::{Break, Continue};
+
+const LEAVES: usize = 30_000;
+
+#[test]
+fn a_tree_of_many_blocks_reads_back() {
+    let model = Model::random(1, LEAVES);
+    Heap::with(|heap| {
+        let tree = heap.build(|out| write_model(&model, out));
+        assert_eq!(Model::of(tree), model);
+        assert_eq!(sum(tree.at()).1, model.sum());
+        assert_eq!(sum_by_scan(tree), model.sum());
+        let next = heap.build(|out| add_one(tree, out).0);
+        assert_eq!(Model::of(next), model.add_one());
+    });
+}
+
+#[test]
+fn forks_give_the_sequential_value() {
+    let model = Model::random(2, LEAVES);
+    for threads in [1, 2, 8] {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        pool.install(|| {
+            Heap::with(|heap| {
+                let tree = heap.build(|out| write_model(&model, out));
+                let next =
+                    Budget::grant(|budget| heap.build(|out| add_one_forking(tree, budget, out)));
+                let last =
+                    Budget::grant(|budget| heap.build(|out| add_one_forking(next, budget, out)));
+                let expected = model.add_one().add_one();
+                assert_eq!(
+                    Budget::grant(|budget| sum_forking(last, budget)),
+                    expected.sum()
+                );
+                assert_eq!(Model::of(last), expected);
+            });
+        });
+    }
+}
+
+#[test]
+fn a_scope_keeps_its_result_and_the_sharing_in_it() {
+    let model = Model::random(3, LEAVES);
+    Heap::with(|heap| {
+        let tower = heap.scope::<Ref<Tree>>(|heap| {
+            let garbage = heap.build(|out| write_model(&model, out));
+            let mut tower = heap.alloc(Tree::Leaf, sum_by_scan(garbage));
+            for _ in 0..200 {
+                tower = heap.build(|out| out.write(Tree::Node, ()).share(tower).share(tower));
+                heap.build(|out| write_model(&Model::random(4, 500), out));
+            }
+            tower
+        });
+        let (mut node, mut height) = (tower, 0);
+        while let TreeView::Node(fields) = node.view() {
+            (node, height) = (
+                if height % 2 == 0 {
+                    fields.peek()
+                } else {
+                    fields.leap()
+                },
+                height + 1,
+            );
+        }
+        assert_eq!((height, Model::of(node)), (200, Model::Leaf(model.sum())));
+    });
+}
+
+#[test]
+fn a_loop_of_path_copies_agrees_with_the_model() {
+    let paths = || (0..20_000_u64).map(|i| (i.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 54, i as i64));
+    let mut model = Model::random(5, 300);
+    Heap::with(|heap| {
+        let first = heap.build(|out| write_model(&model, out));
+        let mut updates = paths();
+        let last = heap.iterate::<Ref<Tree>, Ref<Tree>>(first, |heap, tree| match updates.next() {
+            Some((path, value)) => Continue(heap.build(|out| insert(tree, path, value, out))),
+            None => Break(tree),
+        });
+        paths().for_each(|(path, value)| model.insert(path, value));
+        assert_eq!(Model::of(last), model);
+    });
+}
+
+#[test]
+fn a_vector_keeps_what_an_inner_scope_stored_in_it() {
+    Heap::with(|heap| {
+        let trees = Vector::<Ref<Tree>>::alloc(heap, 40);
+        for index in 0..40 {
+            heap.scope::<()>(|heap| {
+                let tree = heap.build(|out| write_model(&Model::random(index as u64, 900), out));
+                trees.set(heap, index, tree);
+            });
+            heap.scope::<()>(|heap| _ = heap.build(|out| write_model(&Model::random(0, 900), out)));
+        }
+        for (seed, tree) in (0..).zip(trees.iter()) {
+            assert_eq!(Model::of(tree), Model::random(seed, 900));
+        }
+    });
+}
+
+#[test]
+fn windows_alias_and_are_checked_against_their_storage() {
+    Heap::with(|heap| {
+        let whole = Vector::from_slice(heap, &[(1_i32, 1.5_f64), (2, 2.5), (3, 3.5), (4, 4.5)]);
+        let (front, back) = (whole.slice(0, 1), whole.slice(1, 3));
+        back.set(heap, 0, (7, 0.25));
+        assert_eq!((front.get(1), back.get(-1)), ((7, 0.25), (1, 1.5)));
+        assert_eq!(front.merge(back).map(Vector::len), Some(4));
+        assert!(back.merge(front).is_none());
+        for outside in [3, -2, i64::MIN] {
+            assert!(attempt(|| back.get(outside)).is_err());
+        }
+        assert!(attempt(|| back.slice(1, 3)).is_err());
+        let unwritten = Vector::<Ref<Tree>>::alloc(heap, 1);
+        assert!(attempt(|| unwritten.get(0)).is_err());
+    });
+}
+
+#[test]
+fn a_heap_is_usable_after_a_writer_fails() {
+    let model = Model::random(6, 5_000);
+    Heap::with(|heap| {
+        let kept = heap.build(|out| write_model(&model, out));
+        let failed = attempt(|| {
+            heap.build::<Tree>(|out| {
+                let _done = write_model(&model, out.write(Tree::Node, ()).share(kept));
+                fail("halfway")
+            })
+        });
+        assert!(failed.is_err());
+        let next = heap.build(|out| add_one(kept, out).0);
+        assert_eq!(
+            (Model::of(kept), Model::of(next)),
+            (model.clone(), model.add_one())
+        );
+    });
+}
+
+#[test]
+fn owned_values_and_constants_outlive_their_makers() {
+    static SEVEN: Constant<Ref<Tree>> = Constant::new();
+    let model = Model::random(7, 5_000);
+    let owned = Owned::<Ref<Tree>>::new(|heap| heap.build(|out| write_model(&model, out)));
+    let pair = Owned::<Ref<Tree>>::new(move |heap| {
+        let (left, right) = (
+            heap.import(&owned),
+            SEVEN.get(|heap| heap.alloc(Tree::Leaf, 7)),
+        );
+        heap.build(|out| out.write(Tree::Node, ()).share(left).share(right))
+    });
+    let total = std::thread::spawn(move || sum_by_scan(pair.get()))
+        .join()
+        .unwrap();
+    assert_eq!(total, model.sum() + 7);
+}
+
+packed! {
+    enum Chars<'r>: CharsView {
+        Nil(),
+        Cons(head: char) => Chars,
+    }
+}
+
+#[test]
+fn a_literal_is_a_packed_list() {
+    let (mut rest, mut read) = (text!(Chars, "añ∥🌳"), String::new());
+    while let CharsView::Cons(head, tail) = rest.view() {
+        read.push(head);
+        rest = tail;
+    }
+    assert_eq!(read, "añ∥🌳");
+}
