@@ -6,6 +6,7 @@ pub mod source;
 mod collect;
 mod cursor;
 mod fork;
+pub mod gibbon;
 mod heap;
 mod held;
 #[doc(hidden)]

@@ -18,6 +18,8 @@ pub mod diagnostic;
 
 mod front;
 
+mod gibbon;
+
 mod infer;
 
 pub mod ir;

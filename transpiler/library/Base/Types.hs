@@ -52,6 +52,7 @@ foreign import prim "form::fail" failWith :: Text -> a
 foreign import prim "form::seq" seq :: a -> b -> b
 foreign import prim "form::par" par :: a -> b -> b
 foreign import prim "form::pseq" pseq :: a -> b -> b
+foreign import prim "form::parallel" inParallel :: a -> b -> (a, b)
 
 -- Operators. They are for the scalar types only, which their own types do not say.
 

@@ -3,7 +3,7 @@
 use super::{Config, Error, Report};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::package::Package;
-use crate::{anf, core_ir, front, load};
+use crate::{anf, core_ir, front, gibbon, load};
 use std::{panic, thread};
 
 /// Passes recurse as deep as the source nests. Pages that they do not reach cost nothing.
@@ -70,7 +70,12 @@ impl<'a> Pipeline<'a> {
 
     fn load(&mut self) -> Result<load::Modules, Refused> {
         let Config { source, search, .. } = self.config;
-        load::load(source, search, &mut self.report.sources).map_err(|errors| {
+        let sources = &mut self.report.sources;
+        let translated = load::load(source, search, sources).and_then(|mut modules| {
+            gibbon::translate(&mut modules, sources)?;
+            Ok(modules)
+        });
+        translated.map_err(|errors| {
             self.report.diagnostics.extend(errors);
             Refused
         })

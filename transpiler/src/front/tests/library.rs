@@ -13,7 +13,9 @@ fn the_library_is_well_typed() {
         writeln!(program, "import {module} ()").unwrap();
     }
     let mut sources = SourceMap::default();
-    let modules = load_text("Everything.hs", &program, &mut sources)
+    let mut modules = load_text("Everything.hs", &program, &mut sources)
+        .unwrap_or_else(|errors| panic!("\n{}", rendered(&errors, &sources)));
+    crate::gibbon::translate(&mut modules, &sources)
         .unwrap_or_else(|errors| panic!("\n{}", rendered(&errors, &sources)));
     let checked = crate::front::check(&modules);
     let mut diagnostics = checked.take_diagnostics();

@@ -198,7 +198,7 @@ impl<'a> Declarations<'a> {
             kind,
             inline: matches!(source, Source::Selector(_) | Source::Borrowed { .. }),
             eager: loaded.language == Language::Gibbon
-                || (loaded.in_library && loaded.ast.name.text == "Gibbon.Builtin"),
+                || (loaded.in_library && loaded.ast.name.text.starts_with("Gibbon.Builtin")),
         });
         self.values.push(Declared {
             signature: None,

@@ -1,9 +1,11 @@
 //! What the primitives do in the interpreter.
 
 mod array;
+mod gibbon;
 mod integer;
 mod io;
 mod scalar;
+mod vector;
 
 use super::{Stop, Value};
 use crate::core_ir::Type;
@@ -18,6 +20,7 @@ pub struct World<'io> {
     pub stdout: &'io mut dyn Write,
     /// The messages that `Attempt` has held back, indexed by the ticket that it gave.
     pub(super) held_failures: Vec<String>,
+    gibbon: gibbon::State,
 }
 
 impl<'io> World<'io> {
@@ -27,6 +30,7 @@ impl<'io> World<'io> {
             stdin,
             stdout,
             held_failures: Vec::new(),
+            gibbon: gibbon::State::default(),
         }
     }
 }
@@ -47,6 +51,9 @@ pub(super) fn apply<'p>(
             u8::try_from(operands[0].to_int()).unwrap_or(u8::MAX).into(),
         ));
     }
+    if path == "gibbon::start" {
+        return gibbon::start(&operands[0], world);
+    }
     // The runtime's own functions fail by unwinding, so the ones written here do too.
     let outcome = rt::attempt(|| match module {
         "int" => scalar::int(name, operands),
@@ -54,6 +61,8 @@ pub(super) fn apply<'p>(
         "character" => scalar::character(name, operands),
         "integer" => integer::apply(name, operands),
         "array" => array::apply(name, operands),
+        "vector" => vector::apply(name, operands, result),
+        "gibbon" => gibbon::apply(name, operands, world),
         "console" | "handle" => io::stream(module, name, operands, world),
         "process" => io::process(name, operands, world),
         "failure" => rt::fail(&world.held_failures[operands[0].to_int() as usize]),

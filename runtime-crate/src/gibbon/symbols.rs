@@ -1,0 +1,60 @@
+//! A quoted symbol is a hash of its text, so it means the same in every program and file.
+//! A generated one is a serial number, which is always smaller.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::{PoisonError, RwLock};
+
+/// The least number of a quoted symbol.
+const QUOTED: i64 = 1 << 62;
+
+/// The number of the symbol with this text: its FNV-1a hash, in the range of quoted symbols.
+pub fn symbol_number(text: &[u8]) -> i64 {
+    let hash = (text.iter()).fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    });
+    // The high bits are the best mixed, and tables branch on the low ones.
+    QUOTED | ((hash ^ (hash >> 32)) as i64 & (QUOTED - 1))
+}
+
+/// What the symbol with this text prints as.
+pub fn printed_symbol(text: &[u8]) -> &[u8] {
+    match text {
+        b"NEWLINE" => b"\n",
+        b"SPACE" => b" ",
+        b"LEFTPAREN" => b"(",
+        b"RIGHTPAREN" => b")",
+        b"COMMA" => b",",
+        _ => text,
+    }
+}
+
+/// The symbols that a run knows.
+#[derive(Default)]
+pub struct Symbols {
+    texts: RwLock<BTreeMap<i64, Box<[u8]>>>,
+    last_generated: AtomicI64,
+}
+
+impl Symbols {
+    /// Learns texts, each ended by a NUL.
+    pub fn declare_all(&self, table: &[u8]) {
+        let mut texts = self.texts.write().unwrap_or_else(PoisonError::into_inner);
+        for ended in table.split_inclusive(|&byte| byte == 0) {
+            let text = ended.strip_suffix(&[0]).unwrap_or(ended);
+            texts.insert(symbol_number(text), text.into());
+        }
+    }
+
+    pub fn generate(&self) -> i64 {
+        self.last_generated.fetch_add(1, Ordering::Relaxed) + 1
+    }
+
+    pub fn printed(&self, symbol: i64) -> Vec<u8> {
+        let texts = self.texts.read().unwrap_or_else(PoisonError::into_inner);
+        match texts.get(&symbol) {
+            Some(text) => printed_symbol(text).to_vec(),
+            None => symbol.to_string().into_bytes(),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+module Gibbon.ByteString where
+
+import Gibbon.Prelude
+
+type ByteString = Vector Char
