@@ -103,12 +103,12 @@ impl From<SyntaxError> for Diagnostic {
             }
             Fault::TooManyBlocks => error(&format!(
                 "brackets and blocks are nested beyond the limit of {}",
-                super::nesting::MAX_BLOCKS
+                super::layout::MAX_BLOCKS
             ))
             .help("give some of the inner parts names of their own"),
             Fault::TooDeep => error(&format!(
                 "this is nested beyond the limit of {} levels",
-                super::nesting::MAX_DEPTH
+                super::layout::MAX_DEPTH
             ))
             .help("give some of the inner parts names of their own"),
             Fault::NakedExpression => {

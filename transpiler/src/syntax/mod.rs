@@ -2,14 +2,14 @@
 //!
 //! The grammar reads every GHC extension at once, and so misreads plain Haskell such as `f.g`,
 //! `[x|x<-xs]` or a function named `pattern`. It is therefore given only the program's shape:
-//! [`lex`] finds the tokens, [`outline`] writes a harmless stand-in for each in its own column,
-//! [`tree`] parses that, and [`convert`] builds the [`ast`] from the tree and the true tokens.
+//! [`lex`] finds the tokens, [`layout`] the blocks, [`outline`] writes a harmless stand-in for each
+//! token, [`tree`] parses that, and [`convert`] builds the [`ast`] from the tree and the true tokens.
 
 pub mod ast;
 mod convert;
 mod error;
+mod layout;
 mod lex;
-mod nesting;
 mod outline;
 #[cfg(test)]
 mod tests;
@@ -43,8 +43,7 @@ pub(crate) fn parse(
     };
     convert::check_extensions(&extensions)?;
     let lexed = lex::lex(text).map_err(|error| vec![error])?;
-    let tree = nesting::check(&lexed.tokens)
-        .and_then(|()| tree::parse(&lexed.tokens))
-        .map_err(|error| vec![error])?;
+    let items = layout::items(&lexed.tokens).map_err(|error| vec![error])?;
+    let tree = tree::parse(&lexed.tokens, &items)?;
     convert::module(&tree, &lexed, extensions, provenance)
 }

@@ -1,133 +1,202 @@
-//! The text that the grammar is given: each token in its own column, with no comments, and with
-//! every name and literal replaced by one that the grammar cannot take for anything else.
-
-use std::iter::repeat_n;
+//! The text that the grammar is given for one item: a single line with explicit braces, in which
+//! every name and literal is replaced by one that the grammar cannot take for anything else.
 
 use super::ast::Literal;
-use super::lex::{NameClass, Place, Token, TokenKind};
-
-/// Variables that are keywords in some declarations, where the grammar has to see them.
-const CONTEXTUAL: [&str; 18] = [
-    "as",
-    "qualified",
-    "hiding",
-    "forall",
-    "family",
-    "role",
-    "nominal",
-    "representational",
-    "phantom",
-    "stock",
-    "anyclass",
-    "via",
-    "export",
-    "prim",
-    "ccall",
-    "capi",
-    "safe",
-    "unsafe",
-];
+use super::layout::{Item, Piece};
+use super::lex::{NameClass, Token, TokenKind};
 
 pub(super) struct Outline {
     pub text: String,
-    /// Where each token starts in the text.
-    pub offsets: Vec<usize>,
+    /// The index of the item's first token.
+    pub first: usize,
+    /// Where each token starts in the text. One that is left out takes no room.
+    offsets: Vec<usize>,
 }
 
-pub(super) fn outline(tokens: &[Token]) -> Outline {
-    let braces = module_braces(tokens);
-    let mut text = String::new();
-    let mut offsets = Vec::with_capacity(tokens.len());
-    let (mut place, mut in_quantifier) = (Place::default(), false);
-    for (index, token) in tokens.iter().enumerate() {
-        // The grammar cannot read a module in braces. A lone `;` at the margin, with all else
-        // moved off it, starts a block that layout neither divides nor closes.
-        let margin = usize::from(braces.is_some());
-        if token.start.line > place.line || index == 0 {
-            text.push('\n');
-            text.extend(repeat_n(' ', margin));
-            place.column = 0;
-        }
-        text.extend(repeat_n(' ', token.start.column - place.column));
-        offsets.push(text.len());
-        place = token.end;
-        match braces {
-            Some((open, _)) if index == open => {
-                text.push_str("\n;");
-                text.extend(repeat_n(' ', place.column));
-            }
-            Some((_, close)) if index == close => {}
-            _ => write_token(&mut text, tokens, index, in_quantifier),
-        }
-        in_quantifier = match token.text.as_str() {
-            "forall" | "∀" => true,
-            "." | "=" => false,
-            _ => in_quantifier,
-        };
+impl Outline {
+    /// How many of the module's tokens start before this place in the text.
+    pub(super) fn tokens_before(&self, offset: usize) -> usize {
+        self.first + self.offsets.partition_point(|&start| start < offset)
     }
-    text.push('\n');
-    Outline { text, offsets }
 }
 
-/// The indices of the braces around the module's body, if it has them.
-fn module_braces(tokens: &[Token]) -> Option<(usize, usize)> {
-    let open = match tokens.first()?.is("module") {
-        true => tokens.iter().position(|token| token.is("where"))? + 1,
-        false => 0,
-    };
-    (tokens.get(open)?.is("{") && tokens.last()?.is("}")).then_some((open, tokens.len() - 1))
-}
-
-fn write_token(text: &mut String, tokens: &[Token], index: usize, in_quantifier: bool) {
-    let token = &tokens[index];
-    let width = token.end.column.saturating_sub(token.start.column);
-    let previous = index
-        .checked_sub(1)
-        .map(|before| &tokens[before])
-        .filter(|previous| previous.touches(token));
-    let next = tokens.get(index + 1).filter(|next| token.touches(next));
-    let (first, rest) = match &token.kind {
-        TokenKind::Reserved => return text.push_str(&token.text),
-        TokenKind::Literal(Literal::Integer(_) | Literal::Fractional(_)) => ('1', '1'),
-        TokenKind::Literal(_) => return write_string(text, token),
-        // `[x|` would start a quasi-quotation.
-        TokenKind::Name {
-            class: NameClass::Variable | NameClass::Constructor,
-            ..
-        } if previous.is_some_and(|token| token.is("["))
-            && next.is_some_and(|token| token.is("|")) =>
-        {
-            ('1', '1')
-        }
-        TokenKind::Name { .. } if is_syntax(tokens, index, in_quantifier) => {
-            return text.push_str(&token.text);
-        }
-        TokenKind::Name { class, .. } => match class {
-            NameClass::Variable => ('x', 'x'),
-            NameClass::Constructor => ('X', 'x'),
-            NameClass::Operator => ('+', '+'),
-            NameClass::ConstructorOperator => (':', '+'),
+pub(super) fn outline(tokens: &[Token], item: &Item) -> Outline {
+    let first = item.iter().find_map(|piece| match piece {
+        Piece::Token(index) => Some(*index),
+        _ => None,
+    });
+    let first = first.unwrap_or_default();
+    let mut writer = Writer {
+        tokens,
+        in_quantifier: false,
+        out: Outline {
+            text: String::new(),
+            first,
+            offsets: Vec::new(),
         },
     };
-    text.push(first);
-    text.extend(repeat_n(rest, width - 1));
+    for (at, piece) in item.iter().enumerate() {
+        match *piece {
+            Piece::Token(index) => writer.token(index),
+            // The grammar has no braces for a multi-way `if`, so it is shown a `\case`.
+            Piece::Open if matches!(item[at - 1], Piece::Token(index) if tokens[index].is("if")) => {
+                writer.out.text.push_str("{ _ ")
+            }
+            Piece::Open => writer.out.text.push_str("{ "),
+            Piece::Semicolon => writer.out.text.push_str("; "),
+            Piece::Close => writer.out.text.push_str("} "),
+        }
+    }
+    writer.out.text.push('\n');
+    writer.out
 }
 
-/// Whether a name may be part of the syntax here.
-fn is_syntax(tokens: &[Token], index: usize, in_quantifier: bool) -> bool {
-    match &tokens[index..] {
-        [token, ..] if token.is("-") || token.is("*") => true,
-        [token, ..] if token.is(".") => in_quantifier,
-        [token, next, ..] if token.is("!") || token.is("~") => {
-            let follows_operand =
-                index > 0 && tokens[index - 1].touches(token) && closes(&tokens[index - 1]);
-            !follows_operand && token.touches(next) && opens(next)
+struct Writer<'a> {
+    tokens: &'a [Token],
+    /// Between `forall` and its dot.
+    in_quantifier: bool,
+    out: Outline,
+}
+
+impl<'a> Writer<'a> {
+    fn token(&mut self, index: usize) {
+        let Outline {
+            text,
+            first,
+            offsets,
+        } = &mut self.out;
+        if index < *first + offsets.len() {
+            return;
         }
-        [token, one, arrow, ..] if token.is("%") => {
-            token.touches(one) && one.is("1") && (arrow.is("->") || arrow.is("→"))
+        offsets.resize(index - *first, text.len().saturating_sub(1));
+        let (stand_in, count) = self.stand_in(index);
+        let start = self.out.text.len();
+        let last = stand_in.len() - 1;
+        self.out
+            .offsets
+            .extend((0..count).map(|nth| start + nth.min(last)));
+        self.out.text.push_str(stand_in);
+        if !self.joins_next(index) {
+            self.out.text.push(' ');
         }
-        [token, ..] => CONTEXTUAL.contains(&token.text.as_str()),
-        [] => false,
+        self.in_quantifier = match self.tokens[index].text.as_str() {
+            "forall" | "∀" => true,
+            "." | "=" => false,
+            _ => self.in_quantifier,
+        };
+    }
+
+    /// What to write, and for how many tokens. A name takes its parentheses or backquotes along.
+    fn stand_in(&self, index: usize) -> (&'a str, usize) {
+        use NameClass::*;
+        if let [open, name, close, ..] = &self.tokens[index..] {
+            match (open.text.as_str(), name.class(), close.text.as_str()) {
+                ("(", Some(Operator), ")") => return ("xxx", 3),
+                ("(", Some(ConstructorOperator), ")") => return ("Xxx", 3),
+                ("`", Some(Variable), "`") => return ("+++", 3),
+                ("`", Some(Constructor), "`") => return (":++", 3),
+                _ => {}
+            }
+        }
+        let token = &self.tokens[index];
+        if token.is_fixity() {
+            // The grammar knows no local fixities, so the converter reads them from the tokens.
+            return ("x = x", 1 + fixity_length(&self.tokens[index + 1..]));
+        }
+        let text = match &token.kind {
+            TokenKind::Reserved
+                if token.is("if") && (self.is(index + 1, "|") || self.is(index + 1, "{")) =>
+            {
+                "\\case"
+            }
+            TokenKind::Reserved => &token.text,
+            TokenKind::Literal(Literal::Integer(_) | Literal::Fractional(_)) => "1",
+            TokenKind::Literal(_) => "\"x\"",
+            TokenKind::Name { .. } if self.is_syntax(index) => &token.text,
+            TokenKind::Name {
+                class: Variable, ..
+            } => "x",
+            TokenKind::Name {
+                class: Constructor, ..
+            } => "X",
+            TokenKind::Name {
+                class: Operator, ..
+            } => "+",
+            TokenKind::Name {
+                class: ConstructorOperator,
+                ..
+            } => ":+",
+        };
+        (text, 1)
+    }
+
+    /// Whether a name is part of the syntax here.
+    fn is_syntax(&self, index: usize) -> bool {
+        let follows = |words: &[&str]| {
+            index > self.out.first && words.iter().any(|word| self.is(index - 1, word))
+        };
+        let is_in = |words: &[&str]| words.iter().any(|word| self.is(self.out.first, word));
+        match self.tokens[index].text.as_str() {
+            "-" | "forall" => true,
+            "." => self.in_quantifier,
+            "!" | "~" | "%" => self.joins_next(index),
+            "*" => follows(&["::", "->"]) || self.is(index + 1, "->"),
+            "qualified" | "as" | "hiding" => is_in(&["import"]) && !follows(&["(", ","]),
+            "family" | "role" => follows(&["type", "data"]),
+            "nominal" | "representational" | "phantom" => self.is(self.out.first + 1, "role"),
+            "stock" | "anyclass" => follows(&["deriving"]),
+            "via" => is_in(&["data", "newtype", "deriving"]) && !follows(&["{", ","]),
+            "export" | "prim" | "ccall" | "capi" | "safe" | "unsafe" => {
+                is_in(&["foreign"]) && !self.is(index + 1, "::")
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the lack of a space after a token is what gives it or the next its meaning.
+    fn joins_next(&self, index: usize) -> bool {
+        let [token, next, ..] = &self.tokens[index..] else {
+            return false;
+        };
+        let follows_operand = || {
+            index > 0 && self.tokens[index - 1].touches(token) && closes(&self.tokens[index - 1])
+        };
+        token.touches(next)
+            && match token.text.as_str() {
+                "!" | "~" => !follows_operand() && opens(next),
+                "%" => next.is("1") && (self.is(index + 2, "->") || self.is(index + 2, "→")),
+                "@" => true,
+                _ => next.is("@") && closes(token),
+            }
+    }
+
+    fn is(&self, index: usize, text: &str) -> bool {
+        self.tokens.get(index).is_some_and(|token| token.is(text))
+    }
+}
+
+/// How many tokens the precedence and operators of a fixity declaration take.
+fn fixity_length(tokens: &[Token]) -> usize {
+    let mut length = usize::from(matches!(
+        tokens,
+        [
+            Token {
+                kind: TokenKind::Literal(_),
+                ..
+            },
+            ..
+        ]
+    ));
+    loop {
+        length += match &tokens[length..] {
+            [open, _, close, ..] if open.is("`") && close.is("`") => 3,
+            [operator, ..] if operator.is_operator() => 1,
+            _ => return length,
+        };
+        match &tokens[length..] {
+            [comma, ..] if comma.is(",") => length += 1,
+            _ => return length,
+        }
     }
 }
 
@@ -149,17 +218,4 @@ fn is_operand(token: &Token) -> bool {
                     ..
                 }
         )
-}
-
-/// A string that ends where the token does. It also stands in for a character.
-fn write_string(text: &mut String, token: &Token) {
-    text.push('"');
-    let filling = if token.start.line == token.end.line {
-        token.end.column - token.start.column - 2
-    } else {
-        text.push_str("\\\n\\");
-        token.end.column - 2
-    };
-    text.extend(repeat_n('x', filling));
-    text.push('"');
 }

@@ -1,16 +1,20 @@
 //! Runs tree-sitter, and keeps its result as a plain tree over our own tokens.
 
 use std::ops::{ControlFlow, Range};
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock};
 
-use tree_sitter::{Language, ParseOptions, ParseState, Parser, Point};
+use tree_sitter::{Language, ParseOptions, ParseState, Parser};
 
 use super::error::{Fault, SyntaxError};
+use super::layout::Item;
 use super::lex::Token;
-use super::nesting;
 use super::outline::{Outline, outline};
 
 static HASKELL: LazyLock<Language> = LazyLock::new(|| tree_sitter_haskell::LANGUAGE.into());
+
+/// Finding where an item goes wrong is slow.
+const MAX_ERRORS: usize = 10;
 
 /// The grammar's named nodes, each before its descendants.
 pub(super) struct Tree {
@@ -32,11 +36,27 @@ pub(super) struct Node<'a> {
     index: usize,
 }
 
-pub(super) fn parse(tokens: &[Token]) -> Result<Tree, SyntaxError> {
-    let outline = outline(tokens);
-    match run(&mut parser(), &outline.text) {
-        Some(tree) => Ok(Tree::copy(&tree, &outline.offsets)),
-        None => Err(unexpected(tokens, first_unreadable(&outline))),
+/// Each item is parsed alone, so that a mistake in one does not hide those in others.
+pub(super) fn parse(tokens: &[Token], items: &[Item]) -> Result<Tree, Vec<SyntaxError>> {
+    let (mut parser, mut tree, mut errors) = (parser(), Tree { nodes: Vec::new() }, Vec::new());
+    for item in items {
+        let outline = outline(tokens, item);
+        match run(&mut parser, &outline.text) {
+            Some(parsed) => tree.append(&parsed, &outline),
+            None => errors.push(unexpected(
+                tokens,
+                outline.first,
+                first_unreadable(&outline),
+            )),
+        }
+        if errors.len() == MAX_ERRORS {
+            break;
+        }
+    }
+    if errors.is_empty() {
+        Ok(tree)
+    } else {
+        Err(errors)
     }
 }
 
@@ -55,6 +75,7 @@ fn run(parser: &mut Parser, text: &str) -> Option<tree_sitter::Tree> {
         false => ControlFlow::Continue(()),
     };
     let options = ParseOptions::new().progress_callback(&mut progress);
+    parser.reset();
     let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
     parser
         .parse_with_options(&mut read, None, Some(options))
@@ -64,47 +85,39 @@ fn run(parser: &mut Parser, text: &str) -> Option<tree_sitter::Tree> {
 /// The index of the token at which every reading of the text has failed. An error node may start
 /// many lines earlier, and only the parser's log tells how far it had come.
 fn first_unreadable(outline: &Outline) -> usize {
-    let furthest = Arc::new(Mutex::new(Point::default()));
+    let furthest = Arc::new(AtomicUsize::new(0));
     let (shared, mut recovering) = (Arc::clone(&furthest), false);
     let mut parser = parser();
     parser.set_logger(Some(Box::new(move |_, message| {
         recovering |= message.starts_with("resume version");
-        if !recovering
-            && let (Some(point), Ok(mut furthest)) = (logged_position(message), shared.lock())
-        {
-            *furthest = point.max(*furthest);
+        if !recovering && let Some(column) = logged_column(message) {
+            shared.fetch_max(column, Ordering::Relaxed);
         }
     })));
     run(&mut parser, &outline.text);
-    let point = furthest.lock().map(|point| *point).unwrap_or_default();
-    let line_start: usize = outline
-        .text
-        .split_inclusive('\n')
-        .take(point.row)
-        .map(str::len)
-        .sum();
-    outline
-        .offsets
-        .partition_point(|&offset| offset < line_start + point.column)
+    let column = furthest.load(Ordering::Relaxed);
+    outline.tokens_before(column)
 }
 
-fn logged_position(message: &str) -> Option<Point> {
+fn logged_column(message: &str) -> Option<usize> {
     let (_, position) = message
         .strip_prefix("process version")?
         .split_once("row:")?;
     let (row, column) = position.split_once(", col:")?;
-    Some(Point {
-        row: row.parse().ok()?,
-        column: column.parse().ok()?,
-    })
+    if row == "0" {
+        column.parse().ok()
+    } else {
+        Some(usize::MAX)
+    }
 }
 
-fn unexpected(tokens: &[Token], index: usize) -> SyntaxError {
-    let (read, token) = (&tokens[..index], tokens.get(index));
-    let open = nesting::unclosed(read, token).map(|open| (open.text.clone(), open.span));
+/// The error at the token `index`, of the item that starts at the token `first`.
+fn unexpected(tokens: &[Token], first: usize, index: usize) -> SyntaxError {
+    let (read, token) = (&tokens[first..index], tokens.get(index));
+    let open = unclosed(read, token).map(|open| (open.text.clone(), open.span));
     match token {
         Some(token) => {
-            let starts_line = read
+            let starts_line = tokens[..index]
                 .last()
                 .is_some_and(|last| last.end.line < token.start.line);
             Fault::Unexpected {
@@ -114,22 +127,46 @@ fn unexpected(tokens: &[Token], index: usize) -> SyntaxError {
             }
             .at(token.span)
         }
-        None => Fault::UnexpectedEnd { open }.at(read.last().expect("an empty module parses").span),
+        None => Fault::UnexpectedEnd { open }.at(tokens[index - 1].span),
     }
 }
 
-impl Tree {
-    pub(super) fn root(&self) -> Node<'_> {
-        Node {
-            tree: self,
-            index: 0,
+/// The bracket or `if` that should have been closed before `next`, or before the end of the file.
+fn unclosed<'a>(read: &'a [Token], next: Option<&Token>) -> Option<&'a Token> {
+    let mut waiting: Vec<&Token> = Vec::new();
+    for (index, token) in read.iter().enumerate() {
+        match token.text.as_str() {
+            "if" if read.get(index + 1).is_some_and(|next| next.is("|")) => {}
+            "(" | "[" | "{" | "if" => waiting.push(token),
+            ")" | "]" | "}" | "else" => drop(waiting.pop()),
+            _ => {}
         }
+    }
+    let innermost = waiting.pop()?;
+    let Some(next) = next else {
+        return Some(innermost);
+    };
+    let starts_line = read.last()?.end.line < next.start.line;
+    let mismatched = match next.text.as_str() {
+        ")" => !innermost.is("("),
+        "]" => !innermost.is("["),
+        "}" => !innermost.is("{"),
+        "where" | "=" => true,
+        _ => false,
+    };
+    (starts_line || mismatched).then_some(innermost)
+}
+
+impl Tree {
+    /// A node for each item.
+    pub(super) fn roots(&self) -> impl Iterator<Item = Node<'_>> {
+        let at = |index| (index < self.nodes.len()).then_some(Node { tree: self, index });
+        std::iter::successors(at(0), move |root| at(root.entry().end))
     }
 
     /// Does not recurse, since a chain of operators is as deep as it is long.
-    fn copy(tree: &tree_sitter::Tree, offsets: &[usize]) -> Tree {
-        let tokens_before = |byte| offsets.partition_point(|&offset| offset < byte);
-        let mut nodes: Vec<Entry> = Vec::new();
+    fn append(&mut self, tree: &tree_sitter::Tree, outline: &Outline) {
+        let nodes = &mut self.nodes;
         let mut ancestors = Vec::new();
         let mut cursor = tree.walk();
         loop {
@@ -142,7 +179,8 @@ impl Tree {
                         .field_id()
                         .and_then(|id| HASKELL.field_name_for_id(id.get()))
                         .unwrap_or_default(),
-                    tokens: tokens_before(node.start_byte())..tokens_before(node.end_byte()),
+                    tokens: outline.tokens_before(node.start_byte())
+                        ..outline.tokens_before(node.end_byte()),
                     end: nodes.len() + 1,
                 });
                 if cursor.goto_first_child() {
@@ -152,7 +190,7 @@ impl Tree {
             }
             while !cursor.goto_next_sibling() {
                 let Some(parent) = ancestors.pop() else {
-                    return Tree { nodes };
+                    return;
                 };
                 nodes[parent].end = nodes.len();
                 cursor.goto_parent();

@@ -10,12 +10,14 @@ impl Converter<'_> {
     /// `None` for a declaration that means nothing to us.
     pub(super) fn decl(&self, node: Node) -> Result<Option<DeclKind>> {
         Ok(Some(match node.kind() {
+            "bind" if self.tokens(node).first().is_some_and(Token::is_fixity) => {
+                self.fixity(node)?
+            }
             "function" | "bind" => self.binding(node)?,
             "signature" => {
                 let names = self.idents(node.fields("name").chain(node.items("names")))?;
                 DeclKind::Signature(names, self.scheme(self.part(node, "type")?)?)
             }
-            "fixity" => self.fixity(node)?,
             "data_type" | "newtype" => DeclKind::Data(self.data(node)?),
             "type_synonym" => {
                 let (name, params) = self.type_head(node)?;
@@ -41,31 +43,51 @@ impl Converter<'_> {
             }
             "default_signature" => return self.unsupported(Feature::DefaultSignatures, node),
             "top_splice" => return Err(Fault::NakedExpression.at(self.span(node))),
-            "import" => return Err(Fault::LateImport.at(self.span(node))),
             _ => return self.expected("a declaration", node),
         }))
     }
 
     fn fixity(&self, node: Node) -> Result<DeclKind> {
-        let associativity = match self.tokens(node).first().map(|token| token.text.as_str()) {
-            Some("infixl") => Associativity::Left,
-            Some("infixr") => Associativity::Right,
+        let tokens = self.tokens(node);
+        let associativity = match tokens[0].text.as_str() {
+            "infixl" => Associativity::Left,
+            "infixr" => Associativity::Right,
             _ => Associativity::None,
         };
-        let precedence = match node.field("precedence") {
-            Some(number) => match self.tokens(number) {
-                [Token { text, .. }] => text.parse().ok().filter(|level| *level <= 9),
-                _ => None,
+        let (precedence, operators) = match &tokens[1..] {
+            [
+                Token {
+                    kind: TokenKind::Literal(_),
+                    text,
+                    span,
+                    ..
+                },
+                rest @ ..,
+            ] => {
+                let level = text.parse().ok().filter(|level| *level <= 9);
+                (level.ok_or(Fault::BadPrecedence.at(*span))?, rest)
             }
-            .ok_or_else(|| Fault::BadPrecedence.at(self.span(number)))?,
-            None => Fixity::default().precedence,
+            rest => (Fixity::default().precedence, rest),
         };
+        let operator = |written: &[Token]| match written {
+            [name] | [_, name, _]
+                if matches!(name.kind, TokenKind::Name { base: 0, .. })
+                    && name.is_operator() == (written.len() == 1) =>
+            {
+                Ok(Ident {
+                    text: name.text.clone(),
+                    span: name.span,
+                })
+            }
+            _ => self.expected("operators, separated by commas", node),
+        };
+        let operators = operators.split(|token| token.is(",")).map(operator);
         Ok(DeclKind::Fixity(
             Fixity {
                 associativity,
                 precedence,
             },
-            self.idents(node.fields("operator"))?,
+            operators.collect::<Result<_>>()?,
         ))
     }
 

@@ -38,13 +38,12 @@ impl Converter<'_> {
             "lambda" => {
                 ExprKind::Lambda(self.patterns(node.items("patterns"))?, boxed("expression")?)
             }
+            "lambda_case" if self.starts_with(node, "if") => ExprKind::MultiWayIf(
+                self.branches(self.part(self.part(node, "alternatives")?, "alternative")?)?,
+            ),
             "lambda_case" => ExprKind::LambdaCase(self.alternatives(node)?),
             "let_in" => ExprKind::Let(self.local_decls(node, "binds")?, boxed("expression")?),
             "conditional" => ExprKind::If(boxed("if")?, boxed("then")?, boxed("else")?),
-            "multi_way_if" if node.field("match").is_some() => {
-                ExprKind::MultiWayIf(self.branches(node)?)
-            }
-            "multi_way_if" => return self.expected("a condition after `if`", node),
             "case" => ExprKind::Case(
                 Box::new(self.expr(self.first_child(node)?)?),
                 self.alternatives(node)?,

@@ -63,10 +63,12 @@ pub(in crate::syntax) fn module(
         allows_empty_case,
         depth: Cell::new(0),
     };
-    let root = tree.root();
-    let module = converter.heading(root).map_err(|error| vec![error])?;
+    let module = converter.heading(tree).map_err(|error| vec![error])?;
     let mut errors = Vec::new();
-    let decls = converter.decls(root.items("declarations"), &mut errors);
+    let decls = converter.decls(
+        tree.roots().flat_map(|root| root.items("declarations")),
+        &mut errors,
+    );
     if errors.is_empty() {
         Ok(Module {
             extensions,
@@ -80,8 +82,25 @@ pub(in crate::syntax) fn module(
 
 impl Converter<'_> {
     /// The module without its extensions and declarations.
-    fn heading(&self, root: Node) -> Result<Module> {
-        let header = root.children().find(|child| child.kind() == "header");
+    fn heading(&self, tree: &Tree) -> Result<Module> {
+        let is_header = |root: &Node| self.starts_with(*root, "module");
+        let is_import = |root: &Node| self.starts_with(*root, "import");
+        let mut body = tree
+            .roots()
+            .enumerate()
+            .filter(|(at, root)| *at > 0 || !is_header(root))
+            .map(|(_, root)| root)
+            .skip_while(is_import);
+        match body.find(|root| is_import(root) || is_header(root)) {
+            Some(late) if is_import(&late) => return Err(Fault::LateImport.at(self.span(late))),
+            Some(late) => return self.expected("a declaration", late),
+            None => {}
+        }
+        let header = tree
+            .roots()
+            .next()
+            .filter(is_header)
+            .and_then(|root| root.children().next());
         let name = match header {
             Some(header) => self.module_name(self.part(header, "module")?)?,
             None => Ident {
@@ -100,8 +119,9 @@ impl Converter<'_> {
             exports: exports
                 .map(|list| list.children().map(|node| self.export(node)).collect())
                 .transpose()?,
-            imports: root
-                .items("imports")
+            imports: tree
+                .roots()
+                .flat_map(|root| root.items("imports"))
                 .map(|node| self.import(node))
                 .collect::<Result<_>>()?,
             decls: Vec::new(),

@@ -87,6 +87,7 @@ impl Converter<'_> {
 
     fn type_kind(&self, node: Node) -> Result<TypeKind> {
         Ok(match node.kind() {
+            "variable" if self.starts_with(node, "(") => TypeKind::Con(self.name(node)?),
             "variable" => TypeKind::Var(self.ident(node)?),
             "prefix_id"
                 if self

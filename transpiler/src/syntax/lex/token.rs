@@ -75,6 +75,18 @@ impl Token {
         }
     }
 
+    pub(in crate::syntax) fn is_operator(&self) -> bool {
+        matches!(
+            self.class(),
+            Some(NameClass::Operator | NameClass::ConstructorOperator)
+        )
+    }
+
+    /// Whether it starts a fixity declaration.
+    pub(in crate::syntax) fn is_fixity(&self) -> bool {
+        self.is("infix") || self.is("infixl") || self.is("infixr")
+    }
+
     /// No space stands between this token and the next.
     pub(in crate::syntax) fn touches(&self, next: &Token) -> bool {
         self.end == next.start
