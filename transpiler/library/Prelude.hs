@@ -32,7 +32,7 @@ module Prelude
   , mapM_, sequence_, (=<<)
   , Foldable
       (elem, foldMap, foldr, foldl, foldr1, foldl1, maximum, minimum, product, sum, null, length)
-  , Traversable (..)
+  , Traversable (traverse, sequenceA, mapM, sequence)
   , and, or, any, all, concat, concatMap, notElem
 
     -- * Lists

@@ -136,16 +136,34 @@ class (Functor t, Foldable t) => Traversable t where
   sequenceA :: Applicative f => t (f a) -> f (t a)
   mapM :: Monad m => (a -> m b) -> t a -> m (t b)
   sequence :: Monad m => t (m a) -> m (t a)
+  -- Not exported: it is @mapAccumL@, which a list does with no function for each element.
+  accumulateLeft :: (s -> a -> (s, b)) -> s -> t a -> (s, t b)
   traverse f t = sequenceA (fmap f t)
   sequenceA t = traverse (\m -> m) t
   mapM f t = traverse f t
   sequence t = mapM (\m -> m) t
+  accumulateLeft step start t = case traverse (\x -> Rightwards (\s -> step s x)) t of
+    Rightwards run -> run start
+
+-- | Passes a state from left to right.
+newtype Rightwards s a = Rightwards (s -> (s, a))
+
+instance Functor (Rightwards s) where
+  fmap f (Rightwards run) = Rightwards (\s -> fmap f (run s))
+
+instance Applicative (Rightwards s) where
+  pure x = Rightwards (\s -> (s, x))
+  Rightwards left <*> Rightwards right = Rightwards $ \s -> case left s of
+    (middle, f) -> case right middle of (end, x) -> (end, f x)
 
 instance Traversable [] where
   traverse _ [] = pure []
   traverse f (x : xs) = liftA2 (:) (f x) (traverse f xs)
   mapM _ [] = return []
   mapM f (x : xs) = f x >>= \y -> mapM f xs >>= \ys -> return (y : ys)
+  accumulateLeft _ s [] = (s, [])
+  accumulateLeft step s (x : xs) = case step s x of
+    (next, y) -> case accumulateLeft step next xs of (end, ys) -> (end, y : ys)
 
 instance Traversable Maybe where
   traverse _ Nothing = pure Nothing

@@ -5,9 +5,11 @@
 -- An effect is put in its place by a bang pattern: a plain binding that nothing uses never runs.
 module Base.IO where
 
+import Base.Int ()
 import Base.List
 import Base.Monad
 import Base.Monoid
+import Base.Ord
 import Base.Read
 import Base.Show
 import Base.Types
@@ -15,7 +17,7 @@ import Base.Types
 type FilePath = String
 
 -- | The runtime's number for an open file. The first three are the standard streams.
-newtype Handle = Handle Int
+newtype Handle = Handle Int deriving (Eq)
 
 foreign import prim "console::put_char" consolePutChar :: Char -> ()
 

@@ -1,0 +1,3 @@
+module Control.Parallel (par, pseq) where
+
+import Base.Types (par, pseq)

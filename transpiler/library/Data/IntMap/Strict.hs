@@ -1,0 +1,3 @@
+module Data.IntMap.Strict (module Data.IntMap) where
+
+import Data.IntMap

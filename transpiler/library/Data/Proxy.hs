@@ -1,0 +1,3 @@
+module Data.Proxy (Proxy (..)) where
+
+data Proxy a = Proxy deriving (Eq, Ord, Show)

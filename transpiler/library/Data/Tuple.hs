@@ -1,0 +1,5 @@
+module Data.Tuple (fst, snd, curry, uncurry, swap) where
+
+swap :: (a, b) -> (b, a)
+swap (a, b) = (b, a)
+{-# INLINE swap #-}
