@@ -1,5 +1,6 @@
 //! Names and calls.
 
+use super::Checked;
 use super::checker::{Checker, Expected, Poly};
 use super::error::{Error, Reason};
 use super::solve::Cause;
@@ -57,7 +58,16 @@ impl Checker<'_> {
         let (kind, ty) = match &function.kind {
             ExprKind::TypeApply(function, written) => {
                 let given: Vec<_> = written.iter().map(|ty| self.written(ty)).collect();
-                return self.callee(function, &given);
+                let mut callee = self.callee(function, &given);
+                let Checked {
+                    declarations,
+                    kinds,
+                    ..
+                } = self.checked;
+                if !kinds.check_type(declarations, &self.table.resolve(&callee.ty), span) {
+                    callee.ty = self.fresh();
+                }
+                return callee;
             }
             ExprKind::Local(local) => {
                 let local_name = self.frame.locals[*local].name.clone();

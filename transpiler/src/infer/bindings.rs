@@ -2,11 +2,12 @@
 
 use indexmap::IndexSet;
 
-use super::checker::{Checker, Poly};
+use super::checker::{Checker, Expected, Poly};
 use super::error::Reason;
-use super::solve::Mark;
+use super::solve::{Cause, Mark};
 use super::unify::Slot;
-use crate::resolve::tree::{Binding, Group, LocalSignature, Target};
+use crate::ir::Span;
+use crate::resolve::tree::{Binding, Expr, ExprKind, Group, LocalSignature, Target};
 use crate::typed::{self, Type, TypeVar};
 
 impl Checker<'_> {
@@ -46,8 +47,43 @@ impl Checker<'_> {
                 .iter()
                 .map(|given| given.map(|ty| self.written(ty)))
                 .collect(),
-            ty: self.annotation(&signature.annotation),
+            ty: self.written(&signature.annotation.ty),
         }
+    }
+
+    /// Checks `inner :: signature` for every type that the signature allows, then uses it at one.
+    pub(super) fn annotated(
+        &mut self,
+        inner: &Expr,
+        signature: &LocalSignature,
+        expected: Expected<'_>,
+        span: Span,
+    ) -> typed::Expr {
+        let Poly {
+            params,
+            context,
+            ty,
+        } = self.declared(signature);
+        let declared = Reason::Signature(signature.annotation.span).expects(&ty);
+        if params.is_empty() && context.is_empty() {
+            self.expect(&ty, expected, span);
+            return self.expr(inner, declared);
+        }
+        let mark = self.mark();
+        let typed = self.inside(&context, |this| this.expr(inner, declared));
+        let stuck = self.solve_since(mark);
+        self.wanted.extend(stuck);
+        for param in params {
+            if matches!(self.table.slot(param), Slot::Rigid(..)) {
+                let chosen = self.fresh();
+                self.table.set(param, Slot::Solved(chosen));
+            }
+        }
+        for predicate in context {
+            self.want(predicate, Cause::Local(None), span);
+        }
+        self.expect(&ty, expected, span);
+        typed
     }
 
     /// One binding with a signature, or several without that need each other.
@@ -68,10 +104,7 @@ impl Checker<'_> {
                 value,
             )];
         }
-        if stage
-            .iter()
-            .any(|binding| matches!(binding.target, Target::Pattern(..)))
-        {
+        if stage.iter().any(is_monomorphic) {
             return self.monomorphic(stage);
         }
         let mark = self.mark();
@@ -125,7 +158,7 @@ impl Checker<'_> {
                 let pattern = self.pattern(pattern, ty);
                 for (local, annotation) in annotations {
                     let (declared, found) = (
-                        self.annotation(annotation),
+                        self.written(&annotation.ty),
                         self.frame.locals[*local].poly.ty.clone(),
                     );
                     self.expect(&found, &declared, annotation.span);
@@ -184,6 +217,19 @@ impl Checker<'_> {
         vars.retain(|&var| self.table.unknown_level(var) > Some(self.level));
         vars
     }
+}
+
+/// A strict binding runs once, where it stands, so it has one type unless it does no work.
+fn is_monomorphic(binding: &Binding) -> bool {
+    let is_value = match &binding.value.kind {
+        ExprKind::Lambda(_)
+        | ExprKind::Local(_)
+        | ExprKind::Global(_)
+        | ExprKind::Constructor(_) => true,
+        ExprKind::List(elements) => elements.is_empty(),
+        _ => false,
+    };
+    matches!(binding.target, Target::Pattern(..)) || (binding.strict && !is_value)
 }
 
 fn typed_binding(binding: &Binding, target: typed::Target, value: typed::Expr) -> typed::Binding {

@@ -11,7 +11,6 @@ use super::print::Printer;
 use super::solve::{Cause, Projection, Wanted};
 use super::unify::{Level, Slot, Table};
 use crate::ir::Span;
-use crate::resolve::tree::Annotation;
 use crate::syntax::ast::Text;
 use crate::typed::{ClassId, Head, LocalId, Predicate, Program, Type, TypeVar, ValueId};
 
@@ -27,6 +26,7 @@ pub(super) struct Checker<'c> {
     pub(super) givens: Rc<[Predicate]>,
     pub(super) wanted: Vec<Wanted>,
     pub(super) projections: Vec<Projection>,
+    pub(super) holes: Vec<(Span, Type)>,
     /// Each missing instance is reported once.
     pub(super) missing: FxHashSet<Predicate>,
 }
@@ -37,6 +37,7 @@ pub(super) struct Frame {
     pub(super) locals: IndexVec<LocalId, Local>,
     /// What the type variables of the resolved body stand for.
     pub(super) written: FxHashMap<TypeVar, Type>,
+    pub(super) is_derived: bool,
 }
 
 pub(super) struct Local {
@@ -93,13 +94,18 @@ impl<'c> Checker<'c> {
             givens: Rc::new([]),
             wanted: Vec::new(),
             projections: Vec::new(),
+            holes: Vec::new(),
             missing: FxHashSet::default(),
         }
     }
 
     pub(super) fn error(&mut self, span: Span, error: Error) {
+        if self.table.has_overflowed() {
+            return;
+        }
         let declarations = &self.checked.declarations;
-        declarations.report(error.at(span, &mut Printer::new(declarations, &mut self.table)));
+        let mut printer = Printer::new(declarations, &mut self.table, &self.wanted);
+        declarations.report(error.at(span, &mut printer));
     }
 
     pub(super) fn fresh(&mut self) -> Type {
@@ -184,18 +190,6 @@ impl<'c> Checker<'c> {
         ty.substitute(&|var| self.frame.written.get(&var).cloned())
     }
 
-    pub(super) fn annotation(&mut self, annotation: &Annotation) -> Type {
-        let declarations = &self.checked.declarations;
-        if !self
-            .checked
-            .kinds
-            .check_annotation(declarations, annotation)
-        {
-            return self.fresh();
-        }
-        self.written(&annotation.ty)
-    }
-
     /// Runs `check` inside a binding whose signature has this context.
     pub(super) fn inside<T>(
         &mut self,
@@ -243,6 +237,11 @@ impl<'c> Checker<'c> {
     }
 
     pub(super) fn want(&mut self, predicate: Predicate, cause: Cause, span: Span) {
+        let cause = if self.frame.is_derived {
+            Cause::Derived
+        } else {
+            cause
+        };
         let givens = self.givens.clone();
         self.wanted.push(Wanted {
             predicate,

@@ -14,6 +14,11 @@ impl Checker<'_> {
     pub(super) fn settle(&mut self) {
         loop {
             let stuck = self.solve_since(Mark::default());
+            for (span, ty) in std::mem::take(&mut self.holes) {
+                self.wanted.clone_from(&stuck);
+                self.error(span, Error::Hole { ty });
+            }
+            self.wanted.clear();
             let mut by_variable: IndexMap<TypeVar, Vec<&Wanted>> = IndexMap::new();
             for wanted in &stuck {
                 let mut vars = Vec::new();
@@ -29,7 +34,7 @@ impl Checker<'_> {
                 .iter()
                 .filter_map(|(&var, demands)| Some((var, self.default(var, demands)?)))
                 .collect();
-            if choices.is_empty() {
+            if choices.is_empty() || self.table.has_overflowed() {
                 return self.report_ambiguities(&by_variable);
             }
             for (var, ty) in choices {
@@ -53,13 +58,22 @@ impl Checker<'_> {
                 .collect()
         };
         let is_numeric = classes.iter().any(|&class| self.is_numeric(class));
-        let candidates: Vec<_> = match declarations.module_at(span).language {
+        let is_standard = classes
+            .iter()
+            .all(|&class| self.program.classes[class].origin.in_library);
+        let module = declarations.module_at(span);
+        let candidates: Vec<_> = match module.language {
             Language::Gibbon if !classes.is_empty() => wired(&["Int", "Float"]),
-            Language::Haskell if is_numeric => declarations
-                .defaults
-                .get(&span.file)
-                .cloned()
-                .unwrap_or_else(|| wired(&["Integer", "Double"])),
+            Language::Haskell
+                if is_numeric
+                    && (is_standard || module.ast.has_extension("ExtendedDefaultRules")) =>
+            {
+                declarations
+                    .defaults
+                    .get(&span.file)
+                    .cloned()
+                    .unwrap_or_else(|| wired(&["Integer", "Double"]))
+            }
             _ => return None,
         };
         candidates.into_iter().find(|ty| {
@@ -115,6 +129,7 @@ impl Checker<'_> {
                 let width = widths.entry(var).or_insert(2);
                 *width = (*width).max(projection.index + 1);
             } else {
+                self.table.begin_traversal();
                 self.table.lower(&projection.component, level, None).ok();
             }
         }

@@ -9,9 +9,19 @@ use crate::derive;
 use crate::diagnostic::{Diagnostic, counted, listed};
 use crate::ir::Span;
 use crate::syntax::ast::Text;
-use crate::typed::{ClassId, Head, Predicate, Type};
+use crate::typed::{ClassId, Head, Predicate, Type, TypeId};
 
 pub(super) enum Error {
+    Hole {
+        ty: Type,
+    },
+    OverlappingInstances {
+        predicate: Predicate,
+        instances: [Span; 2],
+    },
+    AmbiguousSignature {
+        predicate: Predicate,
+    },
     Mismatch {
         expected: Type,
         found: Type,
@@ -68,6 +78,29 @@ pub(super) enum Reason {
 impl Error {
     pub(super) fn at(self, span: Span, printer: &mut Printer<'_>) -> Diagnostic {
         let diagnostic = match self {
+            Error::Hole { ty } => Diagnostic::error(span, "an expression is missing")
+                .label(format!("this hole has type `{}`", printer.ty(&ty))),
+            Error::OverlappingInstances {
+                predicate,
+                instances: [first, second],
+            } => Diagnostic::error(
+                span,
+                format!(
+                    "overlapping instances for `{}`",
+                    printer.predicate(&predicate)
+                ),
+            )
+            .also(first, "this instance matches")
+            .also(second, "and so does this one")
+            .help("if one is more specific, mark it `{-# OVERLAPPING #-}`"),
+            Error::AmbiguousSignature { predicate } => Diagnostic::error(
+                span,
+                format!(
+                    "ambiguous signature: no use could choose an instance for `{}`",
+                    printer.predicate(&predicate)
+                ),
+            )
+            .label("this type does not mention the constrained variable"),
             Error::Mismatch {
                 expected,
                 found,
@@ -306,6 +339,7 @@ impl Cause {
                 printer.program.values[*value].origin.name
             ),
             Cause::Local(Some(name)) => format!("needed by this use of `{name}`"),
+            Cause::Derived => "needed to derive this instance".to_owned(),
             Cause::Local(None) => "needed here".to_owned(),
             Cause::Literal | Cause::Fraction => "needed by this number".to_owned(),
             Cause::LiteralPattern => "needed to match a number".to_owned(),
@@ -321,6 +355,7 @@ pub(super) enum KindError {
     /// `needed` is how many arguments should be left to give.
     Arguments {
         name: Text,
+        data: Option<TypeId>,
         takes: usize,
         given: usize,
         needed: usize,
@@ -340,6 +375,7 @@ impl KindError {
                 takes,
                 given,
                 needed,
+                ..
             } if needed == 0 && takes != given => Diagnostic::error(
                 span,
                 format!(
@@ -352,6 +388,7 @@ impl KindError {
                 takes,
                 given,
                 needed,
+                ..
             } => Diagnostic::error(span, format!("`{name}` has the wrong kind here"))
                 .label(format!(
                     "expected a type that lacks {}",

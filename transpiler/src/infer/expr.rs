@@ -27,10 +27,12 @@ impl Checker<'_> {
             ExprKind::Apply(function, args) => {
                 return self.application(function, args, expected, span);
             }
-            ExprKind::Annotated(inner, annotation) => {
-                let ty = self.annotation(annotation);
-                self.expect(&ty, expected, span);
-                return self.expr(inner, Reason::Signature(annotation.span).expects(&ty));
+            ExprKind::Annotated(inner, signature) => {
+                return self.annotated(inner, signature, expected, span);
+            }
+            ExprKind::Hole => {
+                self.holes.push((span, expected.ty.clone()));
+                Typed::Fail("hole".into())
             }
             ExprKind::Literal(literal) => Typed::Literal(self.literal(literal, expected, span)),
             ExprKind::Lambda(matching) => Typed::Lambda(self.lambda(matching, expected, span)),

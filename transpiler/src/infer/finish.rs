@@ -15,8 +15,8 @@ struct Finisher<'f> {
     table: &'f mut Table,
     frame: &'f Frame,
     globals: &'f FxHashMap<ValueId, Poly>,
-    /// The final type of each variable met so far, so that equal types share their memory.
-    known: FxHashMap<TypeVar, Type>,
+    /// The final type and size of each variable met so far, so that equal types share their memory.
+    known: FxHashMap<TypeVar, (Type, usize)>,
 }
 
 impl Checker<'_> {
@@ -57,27 +57,35 @@ impl Checker<'_> {
 impl Finisher<'_> {
     /// A variable that is still unknown does not matter, and becomes `()`.
     fn ty(&mut self, ty: &Type) -> Type {
+        self.table.begin_traversal();
+        self.part(ty)
+    }
+
+    fn part(&mut self, ty: &Type) -> Type {
         let head = match ty.head {
             Head::Var(var) => self.variable(var),
-            _ if ty.args.is_empty() => return ty.clone(),
-            head => return Type::new(head, ty.args.iter().map(|arg| self.ty(arg))),
+            _ if !self.table.count_parts(1) || ty.args.is_empty() => return ty.clone(),
+            head => return Type::new(head, ty.args.iter().map(|arg| self.part(arg))),
         };
         match head.head {
             Head::Tuple(0) => head,
-            _ => head.apply(ty.args.iter().map(|arg| self.ty(arg))),
+            _ => head.apply(ty.args.iter().map(|arg| self.part(arg))),
         }
     }
 
     fn variable(&mut self, var: TypeVar) -> Type {
-        if let Some(known) = self.known.get(&var) {
+        if let Some((known, size)) = self.known.get(&var) {
+            self.table.count_parts(*size);
             return known.clone();
         }
+        let before = self.table.parts_counted();
         let ty = match self.table.slot(var) {
             Slot::Unknown(_) => Type::unit(),
             Slot::Rigid(..) => self.table.shallow(&Type::var(var)),
-            Slot::Solved(solution) => self.ty(&solution),
+            Slot::Solved(solution) => self.part(&solution),
         };
-        self.known.insert(var, ty.clone());
+        let size = (self.table.parts_counted() - before).min(Type::MAX_PARTS);
+        self.known.insert(var, (ty.clone(), size));
         ty
     }
 

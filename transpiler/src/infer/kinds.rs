@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::error::KindError;
 use super::unify::{Slot, Table};
 use crate::ir::{FileId, Span};
-use crate::resolve::Declarations;
 use crate::resolve::tree::Annotation;
+use crate::resolve::{Declarations, Signature};
 use crate::typed::{ClassId, Head, Predicate, Scheme, Type, TypeId, TypeVar};
 
 /// The kinds of the declared types and classes. A class is like a type with the same parameters.
@@ -43,9 +43,10 @@ impl Kinds {
     /// Infers the kinds of all declarations, a module at a time, and checks the user's signatures.
     pub(super) fn infer(declarations: &Declarations<'_>) -> Kinds {
         let mut kinds = Kinds::default();
-        if declarations.error_count() > 0 {
+        if !declarations.is_sound {
             return kinds;
         }
+        let errors = declarations.error_count();
         let program = &declarations.program;
         let types = program
             .types
@@ -63,18 +64,40 @@ impl Kinds {
             let inferred = Inference::new(declarations, &kinds).declarations(owners);
             kinds.known.extend(inferred);
         }
-        Inference::new(declarations, &kinds).signatures();
+        // Those of selectors and methods would only repeat an error.
+        if declarations.error_count() == errors {
+            Inference::new(declarations, &kinds).signatures();
+        }
         kinds
     }
 
-    /// Reports the error and gives false if an annotation is not the type of a value.
-    pub(super) fn check_annotation(
+    /// Reports the errors and gives false if a type in the body under a signature is ill-kinded.
+    pub(super) fn check_annotations(
         &self,
         declarations: &Declarations<'_>,
-        annotation: &Annotation,
+        signature: Option<&Signature>,
+        annotations: &[(Vec<Predicate>, Annotation)],
     ) -> bool {
         let mut inference = Inference::new(declarations, self);
-        inference.value_type(&annotation.ty, annotation.span);
+        if let Some(signature) = signature.filter(|_| !annotations.is_empty()) {
+            inference.scheme(&signature.scheme, signature.span);
+        }
+        for (context, Annotation { ty, span }) in annotations {
+            inference.context(context, *span);
+            inference.value_type(ty, *span);
+        }
+        !inference.failed
+    }
+
+    /// Reports the error and gives false unless values can have this type.
+    pub(super) fn check_type(
+        &self,
+        declarations: &Declarations<'_>,
+        ty: &Type,
+        span: Span,
+    ) -> bool {
+        let mut inference = Inference::new(declarations, self);
+        inference.value_type(ty, span);
         !inference.failed
     }
 }
@@ -158,6 +181,16 @@ impl<'k> Inference<'k> {
     fn signatures(mut self) {
         let declarations = self.declarations;
         let is_users = |span| !declarations.module_at(span).in_library;
+        for synonym in declarations
+            .synonyms()
+            .iter()
+            .filter(|synonym| !synonym.in_library)
+        {
+            self.variables.clear();
+            let any = self.fresh();
+            let outcome = self.check(&synonym.ty, &any);
+            self.report(outcome, synonym.span);
+        }
         for instance in declarations
             .program
             .instances
@@ -191,7 +224,7 @@ impl<'k> Inference<'k> {
         for Predicate { class, args } in context {
             let kind = self.kind_of(Owner::Class(*class));
             let name = &self.declarations.program.classes[*class].origin.name;
-            let outcome = self.applied(Some(name), kind, args, &Type::unit());
+            let outcome = self.applied(Some((name, None)), kind, args, &Type::unit());
             self.report(outcome, span);
         }
     }
@@ -204,7 +237,15 @@ impl<'k> Inference<'k> {
     fn report(&mut self, outcome: Result<(), KindError>, span: Span) {
         if let Err(error) = outcome {
             self.failed = true;
-            self.declarations.report(error.at(span));
+            let mention = match error {
+                KindError::Arguments {
+                    data: Some(data),
+                    given,
+                    ..
+                } => self.declarations.type_mention(span, data, given),
+                _ => None,
+            };
+            self.declarations.report(error.at(mention.unwrap_or(span)));
         }
     }
 
@@ -232,12 +273,16 @@ impl<'k> Inference<'k> {
                 return self.applied(None, kind, &ty.args, expected);
             }
         };
-        self.applied(Some(name), kind, &ty.args, expected)
+        let data = match ty.head {
+            Head::Data(data) => Some(data),
+            _ => None,
+        };
+        self.applied(Some((name, data)), kind, &ty.args, expected)
     }
 
     fn applied(
         &mut self,
-        name: Option<&str>,
+        name: Option<(&str, Option<TypeId>)>,
         mut kind: Type,
         args: &[Type],
         expected: &Type,
@@ -257,9 +302,10 @@ impl<'k> Inference<'k> {
         if fits && self.table.unify(&kind, expected).is_ok() {
             return Ok(());
         }
-        let name = name.ok_or(KindError::Variable)?;
+        let (name, data) = name.ok_or(KindError::Variable)?;
         Err(KindError::Arguments {
             name: name.into(),
+            data,
             takes: self.arity(&whole),
             given: args.len(),
             needed: self.arity(expected),

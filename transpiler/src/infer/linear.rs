@@ -149,6 +149,7 @@ impl Walker<'_> {
             | ExprKind::Constructor(_)
             | ExprKind::Literal(_)
             | ExprKind::Fail(_)
+            | ExprKind::Hole
             | ExprKind::Invalid => {}
             ExprKind::TypeApply(inner, _)
             | ExprKind::Project(_, inner)

@@ -41,6 +41,7 @@ pub(crate) struct Checked<'a> {
 
 /// Errors are left in the declarations.
 pub(crate) fn check(declarations: Declarations<'_>) -> Checked<'_> {
+    let errors = declarations.error_count();
     let mut checked = Checked {
         kinds: Kinds::infer(&declarations),
         inferred: FxHashMap::default(),
@@ -53,7 +54,7 @@ pub(crate) fn check(declarations: Declarations<'_>) -> Checked<'_> {
     };
     let values = checked.declarations.values.indices();
     let urgent: Vec<_> = values.filter(|&value| checked.is_urgent(value)).collect();
-    if checked.declarations.error_count() > 0 {
+    if !checked.declarations.is_sound || checked.declarations.error_count() > errors {
         // The declared types cannot be trusted, but unknown names are still worth reporting.
         urgent
             .iter()
@@ -61,6 +62,7 @@ pub(crate) fn check(declarations: Declarations<'_>) -> Checked<'_> {
         return checked;
     }
     let mut checker = Checker::new(&checked);
+    checker.check_ambiguity();
     checker.check_superclasses(false);
     for outcome in checker.check_values(&urgent) {
         checked

@@ -54,7 +54,7 @@ impl Checker<'_> {
                 Typed::View(Box::new(function), Box::new(self.pattern(inner, &viewed)))
             }
             PatternKind::Annotated(inner, annotation) => {
-                let declared = self.annotation(annotation);
+                let declared = self.written(&annotation.ty);
                 self.expect(&declared, expected, span);
                 return self.pattern(inner, &declared);
             }

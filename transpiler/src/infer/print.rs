@@ -2,7 +2,9 @@
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::solve::Wanted;
 use super::unify::{Slot, Table};
+use crate::diagnostic::listed;
 use crate::resolve::{Declarations, Synonym};
 use crate::syntax::ast::{Text, is_operator};
 use crate::typed::{ClassId, DataType, Head, Predicate, Program, Type, TypeId, TypeVar};
@@ -14,6 +16,7 @@ const MAX_PARTS: usize = 60;
 pub(super) struct Printer<'p> {
     pub(super) program: &'p Program,
     pub(super) table: &'p mut Table,
+    wanted: &'p [Wanted],
     synonyms: Vec<Synonym>,
     unnamed: IndexSet<TypeVar>,
     /// The user's synonyms that were written in place of a type, with that type.
@@ -29,7 +32,11 @@ enum Place {
 }
 
 impl<'p> Printer<'p> {
-    pub(super) fn new(declarations: &'p Declarations<'p>, table: &'p mut Table) -> Printer<'p> {
+    pub(super) fn new(
+        declarations: &'p Declarations<'p>,
+        table: &'p mut Table,
+        wanted: &'p [Wanted],
+    ) -> Printer<'p> {
         let mut synonyms = declarations.synonyms();
         let string = declarations.wired_type("Char").map(Type::list);
         synonyms.retain(|synonym| match synonym.ty.head {
@@ -43,6 +50,7 @@ impl<'p> Printer<'p> {
         Printer {
             program: &declarations.program,
             table,
+            wanted,
             synonyms,
             unnamed: IndexSet::new(),
             abbreviated: IndexMap::new(),
@@ -76,13 +84,24 @@ impl<'p> Printer<'p> {
         }
     }
 
-    /// Says what the synonyms written so far stand for.
+    /// Says what the synonyms written so far stand for, and what is known of the unknown variables.
     pub(super) fn explanations(&mut self) -> Vec<String> {
         self.synonyms.retain(|synonym| synonym.in_library);
         let abbreviated = std::mem::take(&mut self.abbreviated).into_iter();
-        abbreviated
+        let mut notes: Vec<_> = abbreviated
             .map(|(short, ty)| format!("`{short}` is `{}`", self.ty(&ty)))
-            .collect()
+            .collect();
+        for var in self.unnamed.clone().into_iter().map(Type::var) {
+            let classes: IndexSet<_> = (self.wanted.iter())
+                .filter(|wanted| matches!(&wanted.predicate.args[..], [ty] if self.table.shallow(ty) == var))
+                .map(|wanted| &self.program.classes[wanted.predicate.class].origin.name)
+                .collect();
+            if !classes.is_empty() {
+                let classes = listed(&Vec::from_iter(classes), "and");
+                notes.push(format!("`{}` is some instance of {classes}", self.ty(&var)));
+            }
+        }
+        notes
     }
 
     fn resolved(&mut self, ty: &Type, place: Place) -> String {

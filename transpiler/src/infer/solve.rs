@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checker::Checker;
 use super::error::{Error, Reason};
+use super::unify::{Level, Slot};
 use crate::ir::Span;
 use crate::syntax::ast::Text;
 use crate::typed::{ClassId, Dependency, Head, Instance, Predicate, Type, ValueId};
@@ -27,6 +28,8 @@ pub(super) struct Wanted {
 pub(super) enum Cause {
     Global(ValueId),
     Local(Option<Text>),
+    /// Code that `deriving` wrote.
+    Derived,
     Literal,
     Fraction,
     LiteralPattern,
@@ -174,6 +177,9 @@ impl Checker<'_> {
         if !unknowns.is_empty() && self.may_change(&predicate, &givens, found.is_some()) {
             return Step::Stuck(predicate);
         }
+        if let Some((instance, _)) = &found {
+            self.check_overlap(instance, &predicate, root.span);
+        }
         match found {
             Some((instance, args)) => Step::Reduced(
                 instance
@@ -183,6 +189,26 @@ impl Checker<'_> {
                     .collect(),
             ),
             None => Step::Impossible,
+        }
+    }
+
+    /// Every other instance that matches must be more general than the chosen one, and by consent.
+    fn check_overlap(&mut self, chosen: &Instance, predicate: &Predicate, span: Span) {
+        let rival = self.instances_near(predicate).into_iter().find(|&other| {
+            !std::ptr::eq(other, chosen)
+                && other.matching(&predicate.args).is_some()
+                && !((chosen.overlaps || other.overlaps)
+                    && other.matching(&chosen.head.args).is_some())
+        });
+        if let Some(rival) = rival.filter(|_| self.missing.insert(predicate.clone())) {
+            let instances = [chosen.span, rival.span];
+            self.error(
+                span,
+                Error::OverlappingInstances {
+                    predicate: predicate.clone(),
+                    instances,
+                },
+            );
         }
     }
 
@@ -266,9 +292,11 @@ impl Checker<'_> {
             };
             if matches(&dependency.from, &mut bound) && !matches(&dependency.to, &mut bound.clone())
             {
+                // The constraint may come from any depth, so these may meet any variable.
+                let mut open = || Type::var(self.table.add(Slot::Unknown(Level::MAX)));
                 let bound: Vec<_> = bound
                     .into_iter()
-                    .map(|ty| ty.unwrap_or_else(|| self.fresh()))
+                    .map(|ty| ty.unwrap_or_else(&mut open))
                     .collect();
                 return self.determine(
                     predicate,

@@ -62,9 +62,33 @@ pub(super) struct Table {
     slots: InPlaceUnificationTable<Key>,
     /// Grows whenever something is learnt.
     pub(super) changes: usize,
+    /// How many parts of a type the current traversal has met. Past the limit it never falls again,
+    /// and every traversal stops at once.
+    parts: usize,
 }
 
 impl Table {
+    /// Whether some type was too large, so that nothing learnt since means anything.
+    pub(super) fn has_overflowed(&self) -> bool {
+        self.parts > Type::MAX_PARTS
+    }
+
+    pub(super) fn begin_traversal(&mut self) {
+        if !self.has_overflowed() {
+            self.parts = 0;
+        }
+    }
+
+    /// Gives whether the traversal may go on.
+    pub(super) fn count_parts(&mut self, count: usize) -> bool {
+        self.parts += count;
+        !self.has_overflowed()
+    }
+
+    pub(super) fn parts_counted(&self) -> usize {
+        self.parts
+    }
+
     pub(super) fn add(&mut self, slot: Slot) -> TypeVar {
         self.slots.new_key(slot).0
     }
@@ -110,23 +134,36 @@ impl Table {
 
     /// Replaces every solved variable.
     pub(super) fn resolve(&mut self, ty: &Type) -> Type {
+        self.begin_traversal();
+        self.resolve_part(ty)
+    }
+
+    fn resolve_part(&mut self, ty: &Type) -> Type {
+        if !self.count_parts(1) {
+            return Type::unit();
+        }
         let ty = self.shallow(ty);
         if ty.args.is_empty() {
             return ty;
         }
-        Type::new(ty.head, ty.args.iter().map(|arg| self.resolve(arg)))
+        Type::new(ty.head, ty.args.iter().map(|arg| self.resolve_part(arg)))
     }
 
     /// Adds the unknown variables of a type to `found`, from left to right.
     pub(super) fn unknowns(&mut self, ty: &Type, found: &mut impl Extend<TypeVar>) {
-        let ty = self.shallow(ty);
-        found.extend(self.unknown_head(&ty));
-        ty.args.iter().for_each(|arg| self.unknowns(arg, found));
+        self.resolve(ty)
+            .each_var(&mut |var| found.extend(self.unknown_level(var).map(|_| var)));
     }
 
     pub(super) fn unify(&mut self, left: &Type, right: &Type) -> Result<(), Clash> {
+        self.begin_traversal();
+        self.unify_parts(left, right)
+    }
+
+    fn unify_parts(&mut self, left: &Type, right: &Type) -> Result<(), Clash> {
         let (left, right) = (self.shallow(left), self.shallow(right));
-        if left.head == right.head && Rc::ptr_eq(&left.args, &right.args) {
+        if !self.count_parts(1) || (left.head == right.head && Rc::ptr_eq(&left.args, &right.args))
+        {
             return Ok(());
         }
         // `m a` meets `State s a` by taking `State s` for `m`.
@@ -144,7 +181,7 @@ impl Table {
             .args
             .iter()
             .zip(args)
-            .try_for_each(|(left, right)| self.unify(left, right))
+            .try_for_each(|(left, right)| self.unify_parts(left, right))
     }
 
     fn unify_heads(&mut self, short: &Type, long: &Type, prefix: &[Type]) -> Result<(), Clash> {
@@ -162,7 +199,9 @@ impl Table {
     fn solve(&mut self, var: TypeVar, solution: Type) -> Result<(), Clash> {
         let level = self.unknown_level(var).unwrap_or_default();
         self.lower(&solution, level, Some(var))?;
-        self.set(var, Slot::Solved(solution));
+        if !self.has_overflowed() {
+            self.set(var, Slot::Solved(solution));
+        }
         Ok(())
     }
 
@@ -173,6 +212,9 @@ impl Table {
         level: Level,
         absent: Option<TypeVar>,
     ) -> Result<(), Clash> {
+        if !self.count_parts(1) {
+            return Ok(());
+        }
         let ty = self.shallow(ty);
         if let Head::Var(var) = ty.head {
             match self.slot(var) {

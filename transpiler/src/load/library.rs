@@ -19,7 +19,14 @@ pub(super) fn text(module: &str) -> Option<&'static str> {
     LIBRARY.get_file(file_name(module))?.contents_utf8()
 }
 
-pub(super) fn is_gibbon(module: &str) -> bool {
+/// Whether programs are meant to import it.
+pub(crate) fn is_public(module: &str) -> bool {
+    !module.starts_with("Base.")
+        && !module.starts_with(GIBBON_BUILTIN)
+        && !module.contains(".Internal")
+}
+
+pub(crate) fn is_gibbon(module: &str) -> bool {
     module.starts_with("Gibbon.")
 }
 

@@ -62,7 +62,6 @@ pub(crate) fn load(
 }
 
 /// Loads a root module that is in no folder, and so imports only from the library.
-#[cfg(test)]
 pub(crate) fn load_text(
     name: &str,
     text: &str,

@@ -1,8 +1,10 @@
 //! What can be wrong with names and declarations, and how it is worded.
 
+use super::elsewhere::Elsewhere;
 use crate::diagnostic::{Diagnostic, counted, listed};
 use crate::ir::Span;
-use crate::syntax::ast::{Name, Qualifier, Text};
+use crate::syntax::ast::{Name, Text};
+use crate::typed::Type;
 
 /// What a name was expected to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,8 +21,7 @@ pub(super) enum Error {
         sort: Sort,
         name: Name,
         candidates: Vec<Text>,
-        /// The qualifier of an import that does offer the name.
-        under_alias: Option<Text>,
+        elsewhere: Option<Elsewhere>,
     },
     UnknownQualifier {
         alias: Text,
@@ -41,10 +42,19 @@ pub(super) enum Error {
         name: Text,
         first: Span,
     },
-    /// `first` is missing if the library has the instance.
+    /// `other` is missing if the library has the instance.
     DuplicateInstance {
         class: Text,
-        first: Option<Span>,
+        other: Option<Span>,
+    },
+    BrokenDependency {
+        class: Text,
+        other: Span,
+    },
+    TypeTooLarge,
+    MissingStrictField {
+        constructor: Text,
+        name: Text,
     },
     LoneSignature {
         name: Text,
@@ -149,8 +159,8 @@ impl Error {
                 sort,
                 name,
                 candidates,
-                under_alias,
-            } => unknown(sort, &name, &candidates, under_alias),
+                elsewhere,
+            } => unknown(sort, &name, &candidates, elsewhere),
             Error::UnknownQualifier { alias, candidates } => {
                 error(format!("no module is imported as `{alias}`"))
                     .help(format!(
@@ -172,10 +182,18 @@ impl Error {
             Error::DuplicateSignature { name, first } => {
                 error(format!("`{name}` has two signatures")).also(first, "the first is here")
             }
-            Error::DuplicateInstance { class, first } => {
-                let duplicate = error(format!("this type already has an instance of `{class}`"));
-                match first {
-                    Some(first) => duplicate.also(first, "the other is here"),
+            Error::BrokenDependency { class, other } => error(format!(
+                "two instances of `{class}` break its functional dependency"
+            ))
+            .also(other, "this one determines a different type"),
+            Error::TypeTooLarge => type_too_large(span),
+            Error::MissingStrictField { constructor, name } => error(format!(
+                "this `{constructor}` has no value for the strict field `{name}`"
+            )),
+            Error::DuplicateInstance { class, other } => {
+                let duplicate = error(format!("this type has two instances of `{class}`"));
+                match other {
+                    Some(other) => duplicate.also(other, "the other is here"),
                     None => duplicate.note("the library has the other"),
                 }
             }
@@ -307,11 +325,23 @@ impl Error {
     }
 }
 
-fn unknown(sort: Sort, name: &Name, candidates: &[Text], under_alias: Option<Text>) -> Diagnostic {
-    if name.text == "_" {
-        return Diagnostic::error(name.span, "`_` stands for no value")
-            .label("an expression is missing here");
-    }
+pub(crate) fn type_too_large(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        span,
+        format!(
+            "a type here is beyond the limit of {} parts",
+            Type::MAX_PARTS
+        ),
+    )
+    .help("give a repeated part a name of its own with `data` or `newtype`")
+}
+
+fn unknown(
+    sort: Sort,
+    name: &Name,
+    candidates: &[Text],
+    elsewhere: Option<Elsewhere>,
+) -> Diagnostic {
     let noun = match sort {
         Sort::Variable => "variable",
         Sort::Constructor => "constructor",
@@ -327,8 +357,20 @@ fn unknown(sort: Sort, name: &Name, candidates: &[Text], under_alias: Option<Tex
         .iter()
         .map(Text::as_str)
         .filter(|text| is_upper(text) == name.is_constructor());
-    match under_alias.filter(|_| name.qualifier == Qualifier::None) {
-        Some(alias) => diagnostic.help(format!("did you mean `{alias}.{}`?", name.text)),
-        None => diagnostic.suggest(&name.text, alike),
+    let diagnostic = diagnostic.suggest(&name.text, alike);
+    match elsewhere {
+        None => diagnostic,
+        Some(Elsewhere::Qualified(alias)) => {
+            diagnostic.help(format!("did you mean `{alias}.{}`?", name.text))
+        }
+        Some(Elsewhere::LeftOut(module)) => diagnostic.help(format!(
+            "`{module}` exports it, but the import leaves it out"
+        )),
+        Some(Elsewhere::Private(module)) => {
+            diagnostic.help(format!("`{module}` defines it, but does not export it"))
+        }
+        Some(Elsewhere::Unimported(modules)) => {
+            diagnostic.help(format!("import it from {}", listed(&modules, "or")))
+        }
     }
 }

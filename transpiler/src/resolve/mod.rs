@@ -5,6 +5,7 @@
 
 mod body;
 mod declare;
+mod elsewhere;
 mod error;
 mod fixity;
 mod imports;
@@ -14,10 +15,12 @@ pub(crate) mod tree;
 mod types;
 
 pub(crate) use declare::declare;
+pub(crate) use error::type_too_large;
 pub(crate) use order::dependency_order;
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
@@ -43,13 +46,22 @@ pub(crate) struct Declarations<'a> {
     wired: Namespace,
     synonyms: IndexVec<SynonymId, (ModuleId, &'a ast::Synonym)>,
     fixities: FxHashMap<Entity, ast::Fixity>,
+    /// Where the user's code names a data type, and how many arguments it is given there.
+    type_mentions: RefCell<BTreeMap<Span, (TypeId, usize)>>,
+    /// A synonym has stood for too large a type, so no more are expanded.
+    has_overflowed: Cell<bool>,
+    /// No error has left the types of data, classes or instances in doubt.
+    pub(crate) is_sound: bool,
     diagnostics: RefCell<Vec<Diagnostic>>,
+    errors: Cell<usize>,
 }
 
 /// What is known of a top-level value before its body is read.
 pub(crate) struct Declared<'a> {
     pub(crate) signature: Option<Signature>,
-    module: ModuleId,
+    /// Its signature has an error, so it is taken to have every type.
+    is_faulty: bool,
+    pub(crate) module: ModuleId,
     source: Source<'a>,
 }
 
@@ -68,6 +80,7 @@ pub(crate) struct Synonym {
     pub(crate) arity: usize,
     pub(crate) ty: Type,
     pub(crate) in_library: bool,
+    pub(crate) span: Span,
 }
 
 /// Where the body of a value comes from.
@@ -96,12 +109,29 @@ enum Source<'a> {
 
 impl Declarations<'_> {
     pub(crate) fn report(&self, diagnostic: Diagnostic) {
+        self.errors
+            .set(self.errors.get() + usize::from(diagnostic.is_error()));
         self.diagnostics.borrow_mut().push(diagnostic);
     }
 
     pub(crate) fn error_count(&self) -> usize {
-        let diagnostics = self.diagnostics.borrow();
-        diagnostics.iter().filter(|found| found.is_error()).count()
+        self.errors.get()
+    }
+
+    /// The first place within `span` where `data` is given `count` arguments.
+    pub(crate) fn type_mention(&self, span: Span, data: TypeId, count: usize) -> Option<Span> {
+        let mentions = self.type_mentions.borrow();
+        let later = mentions.range(
+            Span {
+                end: span.start,
+                ..span
+            }..,
+        );
+        let mut within =
+            later.take_while(|(place, _)| place.file == span.file && place.start < span.end);
+        within
+            .find(|(_, mention)| **mention == (data, count))
+            .map(|(place, _)| *place)
     }
 
     /// A synonym or a derived instance may be read several times, and say the same each time.
@@ -129,6 +159,13 @@ impl Declarations<'_> {
         !matches!(self.values[value].source, Source::Nowhere)
     }
 
+    pub(crate) fn is_derived(&self, value: ValueId) -> bool {
+        matches!(
+            self.values[value].source,
+            Source::Function(Cow::Owned(_), _) | Source::Borrowed { .. }
+        )
+    }
+
     /// The synonyms for types, those declared last first.
     pub(crate) fn synonyms(&self) -> Vec<Synonym> {
         let resolve = |&(module, synonym): &(ModuleId, &ast::Synonym)| {
@@ -137,6 +174,7 @@ impl Declarations<'_> {
                 arity: synonym.params.len(),
                 ty: types::Types::new(self, module).synonym_body(synonym)?,
                 in_library: self.modules.modules[module].in_library,
+                span: synonym.ty.span,
             })
         };
         self.synonyms.iter().rev().filter_map(resolve).collect()
@@ -149,6 +187,9 @@ impl Declarations<'_> {
     /// Whether the variables of signatures and instance heads reach into the bodies under them.
     fn scopes_type_variables(&self, module: ModuleId) -> bool {
         let module = &self.modules.modules[module];
-        module.in_library || module.ast.has_extension("ScopedTypeVariables")
+        module.in_library
+            || ["ScopedTypeVariables", "GHC2021", "GHC2024"]
+                .iter()
+                .any(|name| module.ast.has_extension(name))
     }
 }

@@ -135,8 +135,6 @@ impl Declarations<'_> {
         }
         let keys = tables.iter().flat_map(|table| table.keys());
         let visible = keys.filter(|(space, _)| *space == sort.space());
-        let key = (sort.space(), name.text.clone());
-        let qualified = (scope.imports.iter()).find(|import| import.names.contains_key(&key));
         Error::Unknown {
             sort,
             name: name.clone(),
@@ -144,7 +142,7 @@ impl Declarations<'_> {
                 .map(|(_, text)| text.clone())
                 .chain(locals)
                 .collect(),
-            under_alias: qualified.map(|import| import.alias.clone()),
+            elsewhere: self.elsewhere(module, sort.space(), name),
         }
     }
 

@@ -16,6 +16,8 @@ pub(crate) struct Body {
     pub(crate) expr: Expr,
     /// The top-level values that it mentions.
     pub(crate) uses: Vec<ValueId>,
+    /// The types written in it, with their contexts, whose kinds are still to be checked.
+    pub(crate) annotations: Vec<(Vec<Predicate>, Annotation)>,
     pub(crate) restricted: bool,
 }
 
@@ -41,7 +43,9 @@ pub(crate) enum ExprKind {
     Project(usize, Box<Expr>),
     List(Vec<Expr>),
     Comprehension(Box<Expr>, Vec<Qualifier>),
-    Annotated(Box<Expr>, Annotation),
+    Annotated(Box<Expr>, Box<LocalSignature>),
+    /// `_`, which is reported with the type that would fit.
+    Hole,
     Fail(Rc<str>),
     /// Takes the place of something that has been reported, so that checking can go on.
     Invalid,

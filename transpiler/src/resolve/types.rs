@@ -273,8 +273,23 @@ impl<'r> Types<'r> {
 
     fn named(&mut self, name: &ast::Name, args: Vec<Type>) -> Option<Type> {
         match self.declarations.lookup(self.module, Sort::Type, name)? {
-            Entity::Data(data) => Some(Type::new(Head::Data(data), args)),
-            Entity::Synonym(synonym) => self.expand(synonym, name, args, Self::applied),
+            Entity::Data(data) => {
+                if !self.declarations.modules.modules[self.module].in_library {
+                    self.declarations
+                        .type_mentions
+                        .borrow_mut()
+                        .insert(name.span, (data, args.len()));
+                }
+                Some(Type::new(Head::Data(data), args))
+            }
+            Entity::Synonym(_) if self.declarations.has_overflowed.get() => None,
+            Entity::Synonym(synonym) => {
+                let ty = self.expand(synonym, name, args, Self::applied)?;
+                if ty.is_too_large() && !self.declarations.has_overflowed.replace(true) {
+                    self.declarations.error(name.span, Error::TypeTooLarge);
+                }
+                Some(ty).filter(|_| !self.declarations.has_overflowed.get())
+            }
             _ => {
                 self.declarations.error(
                     name.span,

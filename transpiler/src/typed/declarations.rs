@@ -95,6 +95,8 @@ pub struct Constructor {
 pub struct Field {
     pub name: Option<String>,
     pub ty: Type,
+    /// Marked with `!`.
+    pub strict: bool,
 }
 
 #[derive(Debug)]
@@ -167,6 +169,8 @@ pub struct Instance {
     pub head: Predicate,
     /// In the order of the class. Each takes the instance's type arguments, then the method's own.
     pub methods: Vec<Option<ValueId>>,
+    /// It may be more or less specific than another instance that also matches.
+    pub overlaps: bool,
     pub span: Span,
 }
 

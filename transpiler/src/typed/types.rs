@@ -39,6 +39,17 @@ pub struct Scheme {
 }
 
 impl Type {
+    /// A few lines can describe a type of exponential size. One with more parts than this is refused.
+    pub const MAX_PARTS: usize = 10_000;
+
+    /// Takes bounded time, however much the type shares.
+    pub fn is_too_large(&self) -> bool {
+        fn spend(budget: usize, ty: &Type) -> Option<usize> {
+            ty.args.iter().try_fold(budget.checked_sub(1)?, spend)
+        }
+        spend(Type::MAX_PARTS, self).is_none()
+    }
+
     pub fn new(head: Head, args: impl IntoIterator<Item = Type>) -> Type {
         let args = args.into_iter().collect();
         Type { head, args }

@@ -4,7 +4,13 @@ super::diagnoses! {
     unknown_class: "f :: Sohw a => a -> a", "f x = x";
     name_needs_its_qualifier: "import qualified Data.Char as C", "up = toUpper";
     unknown_qualifier: "import qualified Data.List as List", "f = Lsit.sort";
-    hole: "f x = x + _";
+    name_needs_an_import: "f = sort [isDigit 'a']", "g :: Map Int Int", "g = g";
+    name_left_out_of_an_import: "import Data.List (sort)", "f = nub . sort";
+    missing_strict_field: "data T = T { a :: !Int, b :: Int }", "t = T { b = 1 }";
+    broken_dependency: "class C a b | a -> b", "instance C Int Bool", "instance C Int Char";
+    faulty_signature_hides_no_other_error: "f :: Itn -> Int", "f x = x", "g = not (f 1 :: Int)";
+    synonym_of_exponential_size: "type D a = (a, a, a, a)", "type T = D (D (D (D (D (D (D (D Int)))))))";
+    hole: "f x = length x + _";
     unknown_type_variable: "data Box = Box a";
     ambiguous_name: "filter xs = xs", "f = filter []";
     duplicate_function: "f = 1", "g = 2", "f = 3";

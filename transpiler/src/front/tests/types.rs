@@ -14,6 +14,16 @@ super::diagnoses! {
     signature_too_general: "f :: a -> b", "f x = x";
     inner_signature_has_its_own_variable: "f :: a -> a", "f x = y where", "  y :: a", "  y = x";
     escaping_variable: "f x = y where", "  y :: a", "  y = x";
+    annotation_too_general: "n = (True :: a)";
+    annotation_without_its_context: "f = (show :: a -> String)";
+    instance_signature_too_general: "data T a = T a", "instance Functor T where", "  fmap :: (a -> b) -> T a -> T c", "  fmap f (T x) = T (f x)";
+    ambiguous_signature: "size :: Show a => Int", "size = 1";
+    own_class_has_no_default: "class C a where c :: a -> Bool", "instance C Integer where c = even", "b = c 1";
+    overlapping_instances: "class C a where c :: a -> a", "instance C [a] where c = id", "instance C [Char] where c = id", "x = c \"\"";
+    type_of_exponential_size: "a x = (x, x)", "b = a . a . a", "c = b . b . b", "d = c . c . c";
+    ill_kinded_field: "data T = T", "  { name :: String", "  , age :: Maybe }";
+    ill_kinded_annotation: "f :: forall m. m Int -> Int", "f x = const 1 (undefined :: m)";
+    ill_kinded_type_argument: "x = id @Maybe";
     missing_argument: "n :: Int", "n = max 1";
     extra_argument: "b = not True False";
     not_a_function: "c = 'c' 1";
@@ -26,7 +36,7 @@ super::diagnoses! {
     endless_instances: "class C a where c :: a -> a", "instance C [[a]] => C [a] where c = id", "x = c \"\"";
     ambiguous_type: "main = print (read \"1\")";
     monomorphism_restriction: "n = 1", "a = take n \"a\"", "b = n / 2";
-    functional_dependency: "import Control.Monad.State", "reset :: State Int ()", "reset = put \"zero\"";
+    functional_dependency: "class Box b a | b -> a where put :: a -> b -> b", "instance Box [a] a where put = (:)", "s = put True \"text\"";
     type_without_its_argument: "data Tree a = Node Tree a";
     type_with_an_extra_argument: "f :: Maybe Int Int", "f = f";
     instance_of_the_wrong_kind: "data T = T", "instance Functor T where fmap _ t = t";

@@ -162,7 +162,11 @@ impl Resolver<'_> {
             Left::Pattern(pattern, rhs) => {
                 let annotations = (locals.into_iter())
                     .filter_map(|local| {
-                        Some((local, self.annotation(signatures.get(&local)?, false)))
+                        Some((
+                            local,
+                            self.scoped(|this| Some(this.signature(signatures.get(&local)?)))?
+                                .annotation,
+                        ))
                     })
                     .collect();
                 (
@@ -181,9 +185,14 @@ impl Resolver<'_> {
 
     /// Leaves the variables of a `forall` in scope.
     fn target(&mut self, local: LocalId, restricted: bool, signatures: &Signatures<'_>) -> Target {
-        let Some(scheme) = signatures.get(&local) else {
-            return Target::Inferred { local, restricted };
-        };
+        match signatures.get(&local) {
+            Some(scheme) => Target::Signed(local, self.signature(scheme)),
+            None => Target::Inferred { local, restricted },
+        }
+    }
+
+    /// Leaves the variables of a `forall` in scope.
+    pub(super) fn signature(&mut self, scheme: &ast::Scheme) -> LocalSignature {
         let depth = self.types.depth();
         let (context, ty) = self.types.qualified(scheme);
         let params = self.types.since(depth);
@@ -194,16 +203,13 @@ impl Resolver<'_> {
             ty,
             span: scheme.ty.span,
         };
-        let linear = linear_arrows(&scheme.ty);
-        Target::Signed(
-            local,
-            LocalSignature {
-                params,
-                context,
-                annotation,
-                linear,
-            },
-        )
+        self.annotations.push((context.clone(), annotation.clone()));
+        LocalSignature {
+            params,
+            context,
+            annotation,
+            linear: linear_arrows(&scheme.ty),
+        }
     }
 
     pub(super) fn is_restricted(&self, function: &ast::Function) -> bool {

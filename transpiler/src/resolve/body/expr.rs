@@ -3,8 +3,7 @@
 use super::Resolver;
 use crate::ir::Span;
 use crate::resolve::tree::{
-    Annotation, Binding, Clause, Expr, ExprKind, Group, Guarded, Match, PatternKind, Qualifier,
-    Rhs, Target,
+    Binding, Clause, Expr, ExprKind, Group, Guarded, Match, PatternKind, Qualifier, Rhs, Target,
 };
 use crate::syntax::ast::{self, ExprKind as Written, Statement};
 use crate::typed::{Literal, LocalId, MatchKind};
@@ -61,8 +60,8 @@ impl Resolver<'_> {
                 ExprKind::Comprehension(Box::new(this.expr(element)), qualifiers)
             }),
             Written::Typed(inner, scheme) => self.scoped(|this| {
-                let annotation = this.annotation(scheme, scheme.forall.is_some());
-                ExprKind::Annotated(Box::new(this.expr(inner)), annotation)
+                let signature = this.signature(scheme);
+                ExprKind::Annotated(Box::new(this.expr(inner)), Box::new(signature))
             }),
         };
         kind.at(span)
@@ -70,19 +69,6 @@ impl Resolver<'_> {
 
     fn exprs(&mut self, exprs: &[ast::Expr]) -> Vec<Expr> {
         exprs.iter().map(|expr| self.expr(expr)).collect()
-    }
-
-    /// An annotation's own variables are inferred rather than quantified, so its context is idle.
-    pub(super) fn annotation(&mut self, scheme: &ast::Scheme, keep_variables: bool) -> Annotation {
-        let depth = self.types.depth();
-        let (_, ty) = self.types.qualified(scheme);
-        if !keep_variables {
-            self.types.leave(depth);
-        }
-        Annotation {
-            ty,
-            span: scheme.ty.span,
-        }
     }
 
     fn type_application(&mut self, function: &ast::Expr, ty: &ast::Type) -> ExprKind {

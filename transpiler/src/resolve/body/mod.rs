@@ -14,13 +14,13 @@ use rustc_hash::FxHashMap;
 
 use super::error::{Error, Sort};
 use super::scope::Entity;
-use super::tree::{Body, Expr, ExprKind, Pattern, PatternKind};
+use super::tree::{Annotation, Body, Expr, ExprKind, Pattern, PatternKind};
 use super::types::Types;
 use super::{Declarations, Source};
 use crate::ir::Span;
 use crate::load::ModuleId;
 use crate::syntax::ast::{self, Ident, Name, Qualifier, Text};
-use crate::typed::{LocalId, ValueId};
+use crate::typed::{LocalId, Predicate, ValueId};
 
 struct Resolver<'r> {
     declarations: &'r Declarations<'r>,
@@ -34,6 +34,7 @@ struct Resolver<'r> {
     /// The local variables mentioned so far, from which binding groups learn their dependencies.
     mentions: Vec<LocalId>,
     uses: Vec<ValueId>,
+    annotations: Vec<(Vec<Predicate>, Annotation)>,
 }
 
 struct Local {
@@ -54,8 +55,12 @@ impl Declarations<'_> {
             shadowed: Vec::new(),
             mentions: Vec::new(),
             uses: Vec::new(),
+            annotations: Vec::new(),
         };
-        let expr = resolver.source(value);
+        let mut expr = resolver.source(value);
+        if declared.is_faulty {
+            expr.kind = ExprKind::Invalid;
+        }
         let restricted = match &declared.source {
             Source::Function(function, _) => resolver.is_restricted(function),
             _ => true,
@@ -68,6 +73,7 @@ impl Declarations<'_> {
                 .collect(),
             expr,
             uses: resolver.uses,
+            annotations: resolver.annotations,
             restricted,
         }
     }
@@ -81,8 +87,12 @@ impl Resolver<'_> {
             Source::Nowhere => ExprKind::Invalid.at(span),
             Source::Function(function, None) => self.function(function),
             Source::Function(function, Some(scheme)) => {
-                let annotation = self.annotation(scheme, scheme.forall.is_some());
-                ExprKind::Annotated(Box::new(self.function(function)), annotation).at(span)
+                let signature = Box::new(self.signature(scheme));
+                // The instance's variables reach into the signature even where they stop there.
+                if !self.declarations.scopes_type_variables(self.module) {
+                    self.types.leave(0);
+                }
+                ExprKind::Annotated(Box::new(self.function(function)), signature).at(span)
             }
             Source::Pattern(pattern, rhs) => self.variables_of(pattern, rhs),
             Source::Component {
@@ -198,6 +208,9 @@ impl Resolver<'_> {
         {
             self.mentions.push(local);
             return ExprKind::Local(local).at(name.span);
+        }
+        if name.text == "_" {
+            return ExprKind::Hole.at(name.span);
         }
         let sort = if name.is_constructor() {
             Sort::Constructor

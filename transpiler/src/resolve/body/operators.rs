@@ -21,7 +21,12 @@ impl Resolver<'_> {
                 )
             })
             .collect();
-        self.chained_expr(associate(self.declarations, first, rest))
+        let errors = self.declarations.error_count();
+        let chained = self.chained_expr(associate(self.declarations, first, rest));
+        if self.declarations.error_count() > errors {
+            return ExprKind::Invalid.at(chained.span);
+        }
+        chained
     }
 
     pub(super) fn pattern_operators(

@@ -64,6 +64,7 @@ impl Resolver<'_> {
                     ty,
                     span: written.span,
                 };
+                self.annotations.push((Vec::new(), annotation.clone()));
                 PatternKind::Annotated(Box::new(self.pattern(inner, siblings)), annotation)
             }
         };

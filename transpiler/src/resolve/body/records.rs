@@ -32,7 +32,17 @@ impl<'r> Resolver<'r> {
             let label = field.name.as_deref().unwrap_or("_");
             let value = slot.or_else(|| self.wildcard_value(label, fields.wildcard?));
             args.push(value.unwrap_or_else(|| {
-                missing.push(label.into());
+                if !field.strict {
+                    missing.push(label.into());
+                } else if strays.is_empty() {
+                    self.error(
+                        span,
+                        Error::MissingStrictField {
+                            constructor: name.text.clone(),
+                            name: label.into(),
+                        },
+                    );
+                }
                 ExprKind::Fail(
                     format!("missing field `{label}` in the construction of `{name}`").into(),
                 )

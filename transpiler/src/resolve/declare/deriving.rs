@@ -347,22 +347,21 @@ fn constraints_on_variables(program: &Program, mut pending: Vec<Predicate>) -> V
     let mut seen = FxHashSet::default();
     let mut kept = Vec::new();
     while let Some(predicate) = pending.pop().filter(|_| seen.len() < limit) {
-        if !seen.insert(predicate.clone()) {
+        if predicate.args.iter().any(Type::is_too_large) || !seen.insert(predicate.clone()) {
             continue;
         }
         match program.instance(predicate.class, &predicate.args) {
             Some((instance, args)) => {
                 pending.extend(instance.context.iter().map(|need| need.instantiate(&args)))
             }
-            None if predicate
-                .args
-                .last()
-                .is_some_and(|ty| ty.constructor().is_none()) =>
-            {
-                kept.push(predicate)
-            }
+            None if predicate.args.last().is_some_and(is_made_of_variables) => kept.push(predicate),
             None => {}
         }
     }
     kept
+}
+
+/// `a` or `f a`. There are finitely many such types, so contexts made of them settle.
+fn is_made_of_variables(ty: &Type) -> bool {
+    ty.constructor().is_none() && ty.args.iter().all(|arg| arg.as_var().is_some())
 }

@@ -10,7 +10,8 @@ use crate::resolve::types::Types;
 use crate::resolve::{Declarations, Signature, Source};
 use crate::syntax::ast::{self, Decl, DeclKind};
 use crate::typed::{
-    ClassId, Head, Instance, InstanceId, Predicate, Scheme, Type, TypeVar, ValueId, ValueKind,
+    ClassId, Dependency, Head, Instance, InstanceId, Predicate, Scheme, Type, TypeVar, ValueId,
+    ValueKind,
 };
 
 impl<'a> Declarations<'a> {
@@ -67,7 +68,12 @@ impl<'a> Declarations<'a> {
             );
             return None;
         }
-        self.add_head(params, context, head, span)
+        let id = self.add_head(params, context, head, span)?;
+        let ast = &self.modules.modules[module].ast;
+        self.program.instances[id].overlaps = written.overlaps
+            || ast.has_extension("OverlappingInstances")
+            || ast.has_extension("IncoherentInstances");
+        Some(id)
     }
 
     pub(super) fn add_head(
@@ -84,17 +90,10 @@ impl<'a> Declarations<'a> {
             context,
             head,
             methods,
+            overlaps: false,
             span,
         };
-        let same = |other: &&Instance| {
-            other.matching(&instance.head.args).is_some()
-                && instance.matching(&other.head.args).is_some()
-        };
-        let candidates = self.program.classes[class].candidates(&instance.head.args);
-        if let Some(first) = candidates.map(|id| &self.program.instances[id]).find(same) {
-            let class = self.program.classes[class].origin.name.as_str().into();
-            let first = Some(first.span).filter(|&first| !self.module_at(first).in_library);
-            self.error(span, Error::DuplicateInstance { class, first });
+        if !self.check_coherence(&instance) {
             return None;
         }
         let key = instance.head.args.last().and_then(Type::constructor);
@@ -105,6 +104,65 @@ impl<'a> Declarations<'a> {
             .or_default()
             .push(id);
         Some(id)
+    }
+
+    /// Reports an instance that repeats or contradicts an earlier one, and gives false for it.
+    fn check_coherence(&self, new: &Instance) -> bool {
+        let class = &self.program.classes[new.head.class];
+        let name = || class.origin.name.as_str().into();
+        let same = |other: &&Instance| {
+            other.matching(&new.head.args).is_some() && new.matching(&other.head.args).is_some()
+        };
+        let mut candidates = class
+            .candidates(&new.head.args)
+            .map(|id| &self.program.instances[id]);
+        if let Some(other) = candidates.find(same) {
+            let (first, last) = (other.span.min(new.span), other.span.max(new.span));
+            match [first, last].map(|span| self.module_at(span).in_library) {
+                [true, _] => self.error(
+                    last,
+                    Error::DuplicateInstance {
+                        class: name(),
+                        other: None,
+                    },
+                ),
+                [_, true] => self.error(
+                    first,
+                    Error::DuplicateInstance {
+                        class: name(),
+                        other: None,
+                    },
+                ),
+                _ => self.error(
+                    first,
+                    Error::DuplicateInstance {
+                        class: name(),
+                        other: Some(last),
+                    },
+                ),
+            }
+            return false;
+        }
+        for dependency in &class.dependencies {
+            let mut others = class
+                .instances
+                .values()
+                .flatten()
+                .map(|&id| &self.program.instances[id]);
+            if let Some(other) = others.find(|other| {
+                contradicts(other, new, dependency) || contradicts(new, other, dependency)
+            }) {
+                self.error(
+                    other.span,
+                    Error::BrokenDependency {
+                        class: name(),
+                        other: new.span,
+                    },
+                );
+                return false;
+            }
+        }
+        true
     }
 
     fn add_written_methods(&mut self, module: ModuleId, id: InstanceId, decls: &'a [Decl]) {
@@ -214,7 +272,9 @@ impl<'a> Declarations<'a> {
                 scheme: specialise(&general.scheme, instance),
                 span: instance.span,
                 linear: general.linear.clone(),
-                scoped: if self.scopes_type_variables(module) {
+                scoped: if self.scopes_type_variables(module)
+                    || matches!(source, Source::Function(_, Some(_)))
+                {
                     instance.params.len()
                 } else {
                     0
@@ -262,4 +322,18 @@ fn specialise(method: &Scheme, instance: &Instance) -> Scheme {
             .collect(),
         ty: method.ty.instantiate(&args),
     }
+}
+
+/// Whether `general` covers the determining arguments of `specific`, but determines other types.
+fn contradicts(general: &Instance, specific: &Instance, dependency: &Dependency) -> bool {
+    let mut bound = vec![None; general.params.len()];
+    let mut matches =
+        |&at: &usize| general.head.args[at].matches(&specific.head.args[at], &mut bound);
+    let is_settled = |&at: &usize| specific.head.args[at].constructor().is_some();
+    dependency.from.iter().all(&mut matches)
+        && !dependency
+            .to
+            .iter()
+            .filter(|at| is_settled(at))
+            .all(matches)
 }

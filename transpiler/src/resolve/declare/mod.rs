@@ -36,7 +36,11 @@ pub(crate) fn declare(modules: &Modules) -> Declarations<'_> {
         wired: Default::default(),
         synonyms: Default::default(),
         fixities: Default::default(),
+        type_mentions: Default::default(),
+        has_overflowed: Default::default(),
+        is_sound: false,
         diagnostics: Default::default(),
+        errors: Default::default(),
     };
     declarations.add_builtins();
     let mut pending = Vec::new();
@@ -53,7 +57,6 @@ pub(crate) fn declare(modules: &Modules) -> Declarations<'_> {
         declarations.resolve_declaration(*module, item);
     }
     for module in modules.modules.indices() {
-        declarations.resolve_signatures(module);
         declarations.add_instances(module);
     }
     let data_types = pending.iter().filter_map(|(module, item)| match item {
@@ -61,6 +64,11 @@ pub(crate) fn declare(modules: &Modules) -> Declarations<'_> {
         _ => None,
     });
     declarations.add_derived_instances(&data_types.collect::<Vec<_>>());
+    let is_sound = declarations.error_count() == 0;
+    for module in modules.modules.indices() {
+        declarations.resolve_signatures(module);
+    }
+    declarations.is_sound = is_sound && !declarations.has_overflowed.get();
     declarations.add_entry(modules.modules.last_idx());
     declarations
 }
@@ -83,7 +91,11 @@ impl<'a> Declarations<'a> {
             comment: Vec::new(),
             fields: fields
                 .into_iter()
-                .map(|ty| Field { name: None, ty })
+                .map(|ty| Field {
+                    name: None,
+                    ty,
+                    strict: false,
+                })
                 .collect(),
             span,
         };
@@ -202,6 +214,7 @@ impl<'a> Declarations<'a> {
         });
         self.values.push(Declared {
             signature: None,
+            is_faulty: false,
             module,
             source,
         })

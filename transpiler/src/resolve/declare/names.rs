@@ -272,6 +272,7 @@ fn untyped_constructor(constructor: &ast::Constructor) -> Constructor {
     let field = |field: &ast::Field| Field {
         name: field.label.as_ref().map(|label| label.text.to_string()),
         ty: Type::unit(),
+        strict: field.strict,
     };
     Constructor {
         name: constructor.name.text.to_string(),

@@ -11,7 +11,7 @@ use crate::resolve::types::Types;
 use crate::resolve::{Declarations, Signature, Source};
 use crate::syntax::ast::{self, DeclKind, Ident};
 use crate::typed::{
-    ClassId, Dependency, Head, Predicate, Scheme, Type, TypeId, ValueId, ValueKind,
+    ClassId, Dependency, Head, Predicate, Scheme, Type, TypeId, TypeVar, ValueId, ValueKind,
 };
 
 impl<'a> Declarations<'a> {
@@ -219,6 +219,19 @@ impl<'a> Declarations<'a> {
                 },
             );
         }
-        self.values[value].signature = Some(Types::new(self, module).signature(scheme));
+        let errors = self.error_count();
+        let mut signature = Types::new(self, module).signature(scheme);
+        if self.error_count() > errors {
+            let Scheme {
+                params,
+                context,
+                ty,
+            } = &mut signature.scheme;
+            *ty = Type::var(TypeVar::new(params.len()));
+            params.push("_".to_owned());
+            context.clear();
+            self.values[value].is_faulty = true;
+        }
+        self.values[value].signature = Some(signature);
     }
 }
