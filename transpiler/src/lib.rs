@@ -26,6 +26,8 @@ pub mod ir;
 
 pub mod load;
 
+mod lower;
+
 mod resolve;
 
 pub mod typed;

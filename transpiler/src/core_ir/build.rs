@@ -1,6 +1,6 @@
 //! Shorthands for making types and expressions.
 
-use super::{Arm, Binding, Expr, ExprKind, Function, Pattern, Strictness, Type};
+use super::{Arm, Binding, Expr, ExprKind, Function, Join, Pattern, Strictness, Type};
 use crate::ir::{Literal, Scalar, Span, Var};
 use std::rc::Rc;
 
@@ -70,6 +70,16 @@ impl Expr {
         }
         let ty = Type::Tuple(components.iter().map(|c| c.ty.clone()).collect());
         Expr::new(ExprKind::Tuple(components), ty, span)
+    }
+
+    pub fn parallel(tasks: Vec<Expr>, span: Span) -> Expr {
+        let ty = Type::Tuple(tasks.iter().map(|task| task.ty.clone()).collect());
+        Expr::new(ExprKind::Parallel(tasks), ty, span)
+    }
+
+    pub fn join(join: Join) -> Expr {
+        let (ty, span) = (join.scope.ty.clone(), join.scope.span);
+        Expr::new(ExprKind::Join(Box::new(join)), ty, span)
     }
 
     /// Stops the program with a fixed message.

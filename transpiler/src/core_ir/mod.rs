@@ -2,6 +2,7 @@
 //!
 //! Evaluation is strict and runs left to right, except for [`Strictness::OnDemand`] bindings.
 
+mod actions;
 mod build;
 mod check;
 pub mod interpret;
@@ -9,6 +10,7 @@ mod names;
 mod print;
 mod walk;
 
+pub use actions::Declarations;
 pub use check::check;
 pub use names::{Locals, Names, Renaming};
 

@@ -40,6 +40,14 @@ impl Names {
         self.locals.push(self.locals[var].clone())
     }
 
+    /// A new variable for each component of a tuple.
+    pub fn components(&mut self, tuple: Var) -> Vec<Var> {
+        let Type::Tuple(types) = self.locals[tuple].ty.clone() else {
+            unreachable!("only a tuple has components")
+        };
+        types.iter().map(|ty| self.fresh(None, ty.clone())).collect()
+    }
+
     pub fn fresh_label(&mut self) -> Label {
         self.labels += 1;
         Label::new(self.labels - 1)

@@ -62,6 +62,16 @@ impl Expr {
         visit_children!(self, visit, &mut)
     }
 
+    /// The direct children whose value is this expression's.
+    pub fn tails_mut(&mut self) -> Vec<&mut Expr> {
+        match &mut self.kind {
+            ExprKind::Let(_, body) | ExprKind::LetRec(_, body) => vec![body],
+            ExprKind::Case(_, arms) => arms.iter_mut().map(|arm| &mut arm.body).collect(),
+            ExprKind::Join(join) => vec![&mut join.scope, &mut join.body],
+            _ => Vec::new(),
+        }
+    }
+
     /// Visits this expression and all inside it, parents first.
     pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Expr)) {
         visit(self);
