@@ -16,7 +16,9 @@ impl Type {
             return None;
         };
         match &types[data].constructors[..] {
-            [only] if only.fields.len() == 1 => Some((ConId { data, index: 0 }, &only.fields[0].ty)),
+            [only] if only.fields.len() == 1 => {
+                Some((ConId { data, index: 0 }, &only.fields[0].ty))
+            }
             _ => None,
         }
     }
@@ -38,7 +40,11 @@ impl Expr {
             return self;
         };
         let span = self.span;
-        Expr::new(ExprKind::Construct(con, vec![self.wrap(field, types)]), ty.clone(), span)
+        Expr::new(
+            ExprKind::Construct(con, vec![self.wrap(field, types)]),
+            ty.clone(),
+            span,
+        )
     }
 }
 
@@ -46,7 +52,10 @@ impl Names {
     /// Calls the function that `action` is or wraps, in each branch that gives it.
     /// `arg` is a variable or `()`.
     pub fn run(&mut self, mut action: Expr, arg: &Expr, types: &Declarations) -> Expr {
-        let (_, result) = action.ty.wrapped_function(types).expect("it wraps a function");
+        let (_, result) = action
+            .ty
+            .wrapped_function(types)
+            .expect("it wraps a function");
         let (result, span) = (result.clone(), action.span);
         match action.kind {
             ExprKind::Construct(_, mut fields) => self.run(fields.remove(0), arg, types),
@@ -55,11 +64,18 @@ impl Names {
                 Expr::let_in(vec![binding], self.lambda(params, *body))
             }
             ExprKind::Let(bindings, body) => Expr::let_in(bindings, self.run(*body, arg, types)),
-            ExprKind::LetRec(..) | ExprKind::Case(..) | ExprKind::Join(_) | ExprKind::Jump(..) | ExprKind::Fail(_) => {
+            ExprKind::LetRec(..)
+            | ExprKind::Case(..)
+            | ExprKind::Join(_)
+            | ExprKind::Jump(..)
+            | ExprKind::Fail(_) => {
                 for tail in action.tails_mut() {
                     *tail = self.run(tail.take(), arg, types);
                 }
-                Expr { ty: result, ..action }
+                Expr {
+                    ty: result,
+                    ..action
+                }
             }
             _ => match action.ty.only_field(types) {
                 None => action.apply(vec![arg.clone()]),

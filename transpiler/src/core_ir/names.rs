@@ -45,7 +45,10 @@ impl Names {
         let Type::Tuple(types) = self.locals[tuple].ty.clone() else {
             unreachable!("only a tuple has components")
         };
-        types.iter().map(|ty| self.fresh(None, ty.clone())).collect()
+        types
+            .iter()
+            .map(|ty| self.fresh(None, ty.clone()))
+            .collect()
     }
 
     pub fn fresh_label(&mut self) -> Label {

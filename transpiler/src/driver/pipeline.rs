@@ -3,7 +3,7 @@
 use super::{Config, Error, Report};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::package::Package;
-use crate::{anf, core_ir, front, gibbon, load};
+use crate::{anf, core_ir, front, gibbon, load, lower};
 use std::{panic, thread};
 
 /// Passes recurse as deep as the source nests. Pages that they do not reach cost nothing.
@@ -65,7 +65,13 @@ impl<'a> Pipeline<'a> {
         let modules = self.load()?;
         let checked = front::check(&modules);
         self.admit(checked.take_diagnostics())?;
-        self.unwired("lowering")
+        self.admit(lower::missing_cases(checked.program(), &checked))?;
+        let lowered = lower::lower(checked.program(), &checked, &self.report.sources);
+        self.admit(checked.take_diagnostics())?;
+        let lower::Lowered { mut program, .. } = lowered.map_err(|error| self.refuse(error))?;
+        gibbon::expand(&mut program).map_err(|errors| self.refuse(errors))?;
+        verify("lowering", &program);
+        Ok(program)
     }
 
     fn load(&mut self) -> Result<load::Modules, Refused> {
@@ -75,10 +81,12 @@ impl<'a> Pipeline<'a> {
             gibbon::translate(&mut modules, sources)?;
             Ok(modules)
         });
-        translated.map_err(|errors| {
-            self.report.diagnostics.extend(errors);
-            Refused
-        })
+        translated.map_err(|errors| self.refuse(errors))
+    }
+
+    fn refuse(&mut self, errors: impl IntoIterator<Item = Diagnostic>) -> Refused {
+        self.report.diagnostics.extend(errors);
+        Refused
     }
 
     pub fn optimised(&mut self) -> Result<core_ir::Program, Refused> {
@@ -103,7 +111,7 @@ impl<'a> Pipeline<'a> {
 
     pub fn print(&mut self, stage: Stage) -> Result<String, Refused> {
         Ok(match stage {
-            Stage::Core => format!("{:#?}", self.core()?),
+            Stage::Core => self.core()?.to_string(),
             Stage::Optimised => format!("{:#?}", self.optimised()?),
             Stage::Anf => format!("{:#?}", self.anf()?),
             Stage::Local => self.unwired("back end")?,
@@ -132,5 +140,14 @@ impl<'a> Pipeline<'a> {
             return Err(Refused);
         }
         Ok(())
+    }
+}
+
+/// In a debug build, a faulty pass is named before the next one runs.
+fn verify(pass: &str, program: &core_ir::Program) {
+    if cfg!(debug_assertions)
+        && let Err(fault) = core_ir::check(program)
+    {
+        panic!("after {pass}: {fault}");
     }
 }

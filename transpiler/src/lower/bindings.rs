@@ -19,7 +19,12 @@ pub(super) enum Slot {
 }
 
 impl<'t> Body<'_, 't> {
-    pub(super) fn local(&mut self, local: LocalId, type_args: &[Type], usage: &typed::Expr) -> Lowering {
+    pub(super) fn local(
+        &mut self,
+        local: LocalId,
+        type_args: &[Type],
+        usage: &typed::Expr,
+    ) -> Lowering {
         let span = usage.span;
         let type_args: Vec<Type> = type_args.iter().map(|arg| self.close(arg)).collect();
         let name = self.definition.locals[local].name.as_deref();
@@ -27,7 +32,13 @@ impl<'t> Body<'_, 't> {
         let count = match &self.slots[&local] {
             Slot::Var(var) => return Ok(self.names.var(*var, span)),
             Slot::Instances(instances) => {
-                check_size(&type_args, span).map_err(|error| if instances.len() > 2 { runaway() } else { error })?;
+                check_size(&type_args, span).map_err(|error| {
+                    if instances.len() > 2 {
+                        runaway()
+                    } else {
+                        error
+                    }
+                })?;
                 if let Some((_, var)) = instances.iter().find(|(known, _)| *known == type_args) {
                     return Ok(self.names.var(*var, span));
                 }
@@ -63,10 +74,16 @@ impl<'t> Body<'_, 't> {
     }
 
     /// Lowers a scope, and then as much of its bindings as it needs.
-    pub(super) fn under(&mut self, groups: &'t [Group], scope: impl FnOnce(&mut Self) -> Lowering) -> Lowering {
+    pub(super) fn under(
+        &mut self,
+        groups: &'t [Group],
+        scope: impl FnOnce(&mut Self) -> Lowering,
+    ) -> Lowering {
         for binding in groups.iter().flat_map(|group| &group.bindings) {
             match &binding.target {
-                Target::Variable(local, _) => drop(self.slots.insert(*local, Slot::Instances(Vec::new()))),
+                Target::Variable(local, _) => {
+                    drop(self.slots.insert(*local, Slot::Instances(Vec::new())))
+                }
                 Target::Pattern(pattern) => self.declare_variables(pattern)?,
             }
         }
@@ -76,7 +93,9 @@ impl<'t> Body<'_, 't> {
             let bindings = self.group(group)?;
             if group.recursive {
                 body = Expr::let_in(reversed.drain(..).rev().collect(), body);
-                let bindings = bindings.into_iter().map(|binding| (binding.var, binding.value));
+                let bindings = bindings
+                    .into_iter()
+                    .map(|binding| (binding.var, binding.value));
                 body = Expr::let_rec(bindings.collect(), body);
             } else {
                 reversed.extend(bindings.into_iter().rev());
@@ -96,7 +115,9 @@ impl<'t> Body<'_, 't> {
         for binding in &group.bindings {
             match &binding.target {
                 Target::Pattern(pattern) => self.pattern_binding(pattern, binding, &mut lowered)?,
-                Target::Variable(local, params) if binding.strict && self.instances(*local).is_empty() => {
+                Target::Variable(local, params)
+                    if binding.strict && self.instances(*local).is_empty() =>
+                {
                     self.local(*local, &vec![Type::unit(); params.len()], &binding.value)?;
                 }
                 Target::Variable(..) => {}
@@ -114,8 +135,14 @@ impl<'t> Body<'_, 't> {
                     *done += 1;
                     self.bound.extend(params.iter().copied().zip(type_args));
                     let value = self.expr(&binding.value)?;
-                    params.iter().for_each(|param| drop(self.bound.remove(param)));
-                    let make = if binding.strict { Binding::strict } else { Binding::on_demand };
+                    params
+                        .iter()
+                        .for_each(|param| drop(self.bound.remove(param)));
+                    let make = if binding.strict {
+                        Binding::strict
+                    } else {
+                        Binding::on_demand
+                    };
                     lowered.push(make(var, value));
                 }
             }
@@ -131,7 +158,8 @@ impl<'t> Body<'_, 't> {
         binding: &'t typed::Binding,
         lowered: &mut Vec<Binding>,
     ) -> Lowering<()> {
-        if let (PatternKind::Tuple(parts), typed::ExprKind::Tuple(values)) = (&pattern.kind, &binding.value.kind)
+        if let (PatternKind::Tuple(parts), typed::ExprKind::Tuple(values)) =
+            (&pattern.kind, &binding.value.kind)
             && !binding.strict
             && let Some(vars) = self.plain_variables(parts)
         {
@@ -188,15 +216,22 @@ impl<'t> Body<'_, 't> {
                 let ty = Expr::tuple(types, span).ty;
                 let failure = self.failure("a pattern binding does not match", ty, span);
                 let whole = self.match_one(pattern, value, &failure, |this| {
-                    let parts = locals.iter().map(|&local| this.names.var(this.var_of(local), span));
+                    let parts = locals
+                        .iter()
+                        .map(|&local| this.names.var(this.var_of(local), span));
                     Ok(Expr::tuple(parts.collect(), span))
                 })?;
                 let declared = locals.iter().zip(&vars);
-                self.slots.extend(declared.map(|(&local, &var)| (local, Slot::Var(var))));
+                self.slots
+                    .extend(declared.map(|(&local, &var)| (local, Slot::Var(var))));
                 (vars.into_iter().map(Some).collect(), whole)
             }
         };
-        let make = if is_strict { Binding::strict } else { Binding::on_demand };
+        let make = if is_strict {
+            Binding::strict
+        } else {
+            Binding::on_demand
+        };
         if let [Some(only)] = vars[..] {
             lowered.push(make(only, whole));
             return Ok(());
@@ -207,7 +242,10 @@ impl<'t> Body<'_, 't> {
             let Some(var) = var else { continue };
             let parts = self.names.components(tuple);
             let part = self.names.var(parts[index], span);
-            let value = Expr::case(self.names.var(tuple, span), vec![(Pattern::Tuple(parts), part)]);
+            let value = Expr::case(
+                self.names.var(tuple, span),
+                vec![(Pattern::Tuple(parts), part)],
+            );
             lowered.push(make(var, value));
         }
         Ok(())

@@ -53,7 +53,8 @@ impl<'t> Body<'_, 't> {
             }
             Callee::Missing(method) => {
                 let name = &self.lowerer.program.values[method].origin.name;
-                let message = format!("the instance has no method `{name}`, and its class has no default");
+                let message =
+                    format!("the instance has no method `{name}`, and its class has no default");
                 let arity = ty.params().count();
                 self.saturated(&ty, arity, args, span, |this, _, result| {
                     Ok(this.failure(&message, result, span))
@@ -63,12 +64,17 @@ impl<'t> Body<'_, 't> {
     }
 
     fn construct(&mut self, con: ConRef, ty: &core::Type, args: Vec<Expr>, span: Span) -> Lowering {
-        let (arity, index) = (self.lowerer.program.constructor(con).fields.len(), con.index);
+        let (arity, index) = (
+            self.lowerer.program.constructor(con).fields.len(),
+            con.index,
+        );
         self.saturated(ty, arity, args, span, |_, fields, result| {
             Ok(match result {
-                core::Type::Data(data) => {
-                    Expr::new(ExprKind::Construct(ConId { data, index }, fields), result, span)
-                }
+                core::Type::Data(data) => Expr::new(
+                    ExprKind::Construct(ConId { data, index }, fields),
+                    result,
+                    span,
+                ),
                 _ => Expr::literal(Literal::Bool(index == 1), span),
             })
         })
@@ -83,28 +89,44 @@ impl<'t> Body<'_, 't> {
         span: Span,
         build: impl FnOnce(&mut Self, Vec<Expr>, core::Type) -> Lowering,
     ) -> Lowering {
-        let result = ty.after(arity).expect("its type has an arrow for each operand").clone();
+        let result = ty
+            .after(arity)
+            .expect("its type has an arrow for each operand")
+            .clone();
         if args.len() >= arity {
             let extra = args.split_off(arity);
             return Ok(build(self, args, result)?.apply(extra));
         }
         let mut bindings = Vec::new();
-        for arg in args.iter_mut().filter(|arg| !matches!(arg.kind, ExprKind::Literal(_))) {
+        for arg in args
+            .iter_mut()
+            .filter(|arg| !matches!(arg.kind, ExprKind::Literal(_)))
+        {
             let var = self.named(arg.take(), &mut bindings);
             *arg = self.names.var(var, span);
         }
         let missing = ty.params().take(arity).skip(args.len());
-        let params: Vec<_> = missing.map(|ty| self.names.fresh(None, ty.clone())).collect();
+        let params: Vec<_> = missing
+            .map(|ty| self.names.fresh(None, ty.clone()))
+            .collect();
         args.extend(params.iter().map(|&param| self.names.var(param, span)));
         let body = build(self, args, result)?;
         Ok(Expr::let_in(bindings, self.names.lambda(params, body)))
     }
 
-    fn primitive(&mut self, name: &str, mut operands: Vec<Expr>, ty: core::Type, span: Span) -> Lowering {
+    fn primitive(
+        &mut self,
+        name: &str,
+        mut operands: Vec<Expr>,
+        ty: core::Type,
+        span: Span,
+    ) -> Lowering {
         let unknown = || Error::UnknownPrimitive(name.to_owned(), span);
         let kind = match (name, &mut operands[..]) {
             ("form::fail", [message]) => ExprKind::Fail(Box::new(message.take())),
-            ("form::seq" | "form::pseq", [first, then]) => return Ok(self.after(first.take(), then.take())),
+            ("form::seq" | "form::pseq", [first, then]) => {
+                return Ok(self.after(first.take(), then.take()));
+            }
             ("form::par", [_, result]) => return Ok(result.take()),
             ("form::parallel", _) => ExprKind::Parallel(operands),
             ("form::text", [text]) if matches!(text.kind, ExprKind::Text(_)) => text.take().kind,
@@ -168,7 +190,9 @@ impl<'t> Body<'_, 't> {
             rest = then;
         } else if self.form(expr, "form::par").is_some() {
             rest = self.sparked(expr, &mut tasks);
-            let own_work = self.form(rest, "form::pseq").or_else(|| self.form(rest, "form::seq"));
+            let own_work = self
+                .form(rest, "form::pseq")
+                .or_else(|| self.form(rest, "form::seq"));
             if let Some([own, then]) = own_work {
                 tasks.push(own);
                 rest = then;
@@ -178,14 +202,23 @@ impl<'t> Body<'_, 't> {
             return Ok(None);
         }
         let tasks = self.exprs(tasks)?;
-        let results = tasks.iter().map(|task| self.names.fresh(None, task.ty.clone()));
+        let results = tasks
+            .iter()
+            .map(|task| self.names.fresh(None, task.ty.clone()));
         let pattern = Pattern::Tuple(results.collect());
         let arm = (pattern, self.expr(rest)?);
-        Ok(Some(Expr::case(Expr::parallel(tasks, expr.span), vec![arm])))
+        Ok(Some(Expr::case(
+            Expr::parallel(tasks, expr.span),
+            vec![arm],
+        )))
     }
 
     /// Collects the left operands of a chain of `par`, and gives what follows them.
-    fn sparked(&self, mut expr: &'t typed::Expr, tasks: &mut Vec<&'t typed::Expr>) -> &'t typed::Expr {
+    fn sparked(
+        &self,
+        mut expr: &'t typed::Expr,
+        tasks: &mut Vec<&'t typed::Expr>,
+    ) -> &'t typed::Expr {
         while let Some([task, rest]) = self.form(expr, "form::par") {
             tasks.push(task);
             expr = rest;

@@ -25,13 +25,20 @@ impl<'t> Body<'_, 't> {
         };
         match first {
             Qualifier::Condition(condition) => {
-                let (condition, kept) = (self.expr(condition)?, self.comprehension(element, later, rest)?);
+                let (condition, kept) = (
+                    self.expr(condition)?,
+                    self.comprehension(element, later, rest)?,
+                );
                 Ok(Expr::if_else(condition, kept, rest.clone()))
             }
-            Qualifier::Let(groups) => self.under(groups, |this| this.comprehension(element, later, rest)),
+            Qualifier::Let(groups) => {
+                self.under(groups, |this| this.comprehension(element, later, rest))
+            }
             Qualifier::Bind(pattern, source) => {
                 let turn = &mut |this: &mut Self, item: Expr, next: &Expr| {
-                    this.match_one(pattern, item, next, |this| this.comprehension(element, later, next))
+                    this.match_one(pattern, item, next, |this| {
+                        this.comprehension(element, later, next)
+                    })
                 };
                 match self.range_of_int(source) {
                     Some(bounds) => self.count(bounds, rest, turn),
@@ -44,7 +51,9 @@ impl<'t> Body<'_, 't> {
     fn each(&mut self, source: &'t typed::Expr, rest: &Expr, turn: Turn<Self>) -> Lowering {
         let (span, source) = (source.span, self.expr(source)?);
         let [nil, more] = [0, 1].map(|index| list_constructor(&source.ty, index));
-        let item_type = self.lowerer.types.data[more.data].constructors[1].fields[0].ty.clone();
+        let item_type = self.lowerer.types.data[more.data].constructors[1].fields[0]
+            .ty
+            .clone();
         let item = self.names.fresh(None, item_type);
         let list = self.names.fresh(Some("items"), source.ty.clone());
         let tail = self.names.fresh(Some("rest"), source.ty.clone());
@@ -55,11 +64,21 @@ impl<'t> Body<'_, 't> {
             (Pattern::Constructor(nil, Vec::new()), rest.clone()),
             (Pattern::Constructor(more, vec![item, tail]), taken),
         ];
-        let code = self.names.lambda(vec![list], Expr::case(self.names.var(list, span), arms));
-        Ok(Expr::let_rec(vec![(function, code)], call.apply(vec![source])))
+        let code = self
+            .names
+            .lambda(vec![list], Expr::case(self.names.var(list, span), arms));
+        Ok(Expr::let_rec(
+            vec![(function, code)],
+            call.apply(vec![source]),
+        ))
     }
 
-    fn count(&mut self, [from, to]: [&'t typed::Expr; 2], rest: &Expr, turn: Turn<Self>) -> Lowering {
+    fn count(
+        &mut self,
+        [from, to]: [&'t typed::Expr; 2],
+        rest: &Expr,
+        turn: Turn<Self>,
+    ) -> Lowering {
         let span = from.span;
         let mut bindings = Vec::new();
         let mut bound = |this: &mut Self, name, value| -> Lowering {
@@ -80,7 +99,9 @@ impl<'t> Body<'_, 't> {
         let item = self.names.var(counter, span);
         let (function, call) = self.generator(&Type::INT, rest, span);
         let one = Expr::literal(1_i64.into(), span);
-        let next = call.clone().apply(vec![operator(Operator::Add, &item, &one, Type::INT)]);
+        let next = call
+            .clone()
+            .apply(vec![operator(Operator::Add, &item, &one, Type::INT)]);
         let mut in_range = operator(Operator::Le, &item, &last, Type::BOOL);
         // The counter wraps around after a range that ends at `maxBound`.
         if may_reach_the_limit(&first, &last) {
@@ -88,8 +109,13 @@ impl<'t> Body<'_, 't> {
             in_range = operator(Operator::And, &unwrapped, &in_range, Type::BOOL);
         }
         let taken = turn(self, item, &next)?;
-        let code = self.names.lambda(vec![counter], Expr::if_else(in_range, taken, rest.clone()));
-        Ok(Expr::let_in(bindings, Expr::let_rec(vec![(function, code)], call.apply(vec![first]))))
+        let code = self
+            .names
+            .lambda(vec![counter], Expr::if_else(in_range, taken, rest.clone()));
+        Ok(Expr::let_in(
+            bindings,
+            Expr::let_rec(vec![(function, code)], call.apply(vec![first])),
+        ))
     }
 
     fn generator(&mut self, state: &Type, rest: &Expr, span: Span) -> (Var, Expr) {
@@ -111,8 +137,6 @@ impl<'t> Body<'_, 't> {
 
 /// No program counts from a small literal all the way to `maxBound`.
 fn may_reach_the_limit(first: &Expr, last: &Expr) -> bool {
-    let is_small = |bound: &Expr| {
-        matches!(bound.kind, ExprKind::Literal(Literal::Int(_, number)) if number < i128::from(i64::MAX / 2))
-    };
+    let is_small = |bound: &Expr| matches!(bound.kind, ExprKind::Literal(Literal::Int(_, number)) if number < i128::from(i64::MAX / 2));
     !is_small(first) && !is_small(last)
 }

@@ -34,17 +34,23 @@ impl Lowerer<'_> {
             Error::PolymorphicRecursion(name, span) => polymorphic_recursion(&name, span),
             Error::NestedType(id) => {
                 let origin = &self.program.types[id].origin;
-                let message = format!("polymorphic recursion in the type `{}` is not supported", origin.name);
+                let message = format!(
+                    "polymorphic recursion in the type `{}` is not supported",
+                    origin.name
+                );
                 Diagnostic::error(origin.span, message)
                     .label("it holds itself at ever larger types")
                     .note("each type gets a layout of its own, and these have no end")
             }
             Error::TooManySpecialisations(span) => self.runaway().unwrap_or_else(|| {
-                Diagnostic::error(self.users_span(span), "the program needs too many specialisations")
-                    .note(format!(
-                        "a polymorphic function is compiled once for each type that it is used at, \
+                Diagnostic::error(
+                    self.users_span(span),
+                    "the program needs too many specialisations",
+                )
+                .note(format!(
+                    "a polymorphic function is compiled once for each type that it is used at, \
                          and the limit is {MAX_SPECIALISATIONS} copies in all"
-                    ))
+                ))
             }),
             Error::UnknownPrimitive(name, span) => {
                 Diagnostic::error(span, format!("there is no primitive `{name}` for this use"))
@@ -75,8 +81,14 @@ impl Lowerer<'_> {
         let latest = self.trail().find(|request| self.is_users(request))?;
         let repeats = self.trail().filter(|request| request.value == latest.value);
         let origin = &self.program.values[latest.value].origin;
-        let is_users_call = latest.caller.is_some_and(|id| self.is_users(&self.requests[id]));
-        let span = if is_users_call { latest.span } else { origin.span };
+        let is_users_call = latest
+            .caller
+            .is_some_and(|id| self.is_users(&self.requests[id]));
+        let span = if is_users_call {
+            latest.span
+        } else {
+            origin.span
+        };
         (repeats.count() >= RUNAWAY_REQUESTS).then(|| polymorphic_recursion(&origin.name, span))
     }
 }

@@ -31,7 +31,12 @@ impl<'l, 't> Body<'l, 't> {
         Body {
             lowerer,
             definition,
-            bound: definition.type_params.iter().copied().zip(type_args).collect(),
+            bound: definition
+                .type_params
+                .iter()
+                .copied()
+                .zip(type_args)
+                .collect(),
             slots: FxHashMap::default(),
             names: Names::default(),
             jumps: FxHashMap::default(),
@@ -72,7 +77,10 @@ impl<'l, 't> Body<'l, 't> {
         })
     }
 
-    pub fn exprs(&mut self, exprs: impl IntoIterator<Item = &'t typed::Expr>) -> Lowering<Vec<Expr>> {
+    pub fn exprs(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'t typed::Expr>,
+    ) -> Lowering<Vec<Expr>> {
         exprs.into_iter().map(|expr| self.expr(expr)).collect()
     }
 
@@ -128,10 +136,18 @@ pub(super) fn list_constructor(list: &core::Type, index: usize) -> ConId {
 }
 
 fn nil(ty: core::Type, span: Span) -> Expr {
-    Expr::new(ExprKind::Construct(list_constructor(&ty, 0), Vec::new()), ty, span)
+    Expr::new(
+        ExprKind::Construct(list_constructor(&ty, 0), Vec::new()),
+        ty,
+        span,
+    )
 }
 
 pub(super) fn cons(first: Expr, rest: Expr) -> Expr {
     let (ty, span) = (rest.ty.clone(), first.span);
-    Expr::new(ExprKind::Construct(list_constructor(&ty, 1), vec![first, rest]), ty, span)
+    Expr::new(
+        ExprKind::Construct(list_constructor(&ty, 1), vec![first, rest]),
+        ty,
+        span,
+    )
 }

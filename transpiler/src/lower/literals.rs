@@ -23,9 +23,13 @@ impl Body<'_, '_> {
             Written::Char(character) => Ok(Expr::literal(Literal::Char(*character), span)),
             Written::String(text) => Ok(Expr::new(ExprKind::Text(text.clone()), result, span)),
             Written::Integer(value) if result == Type::Integer => Ok(integer(value.clone())),
-            Written::Integer(value) => {
-                self.call_wired("fromInteger", ty, vec![integer(value.clone())], result, span)
-            }
+            Written::Integer(value) => self.call_wired(
+                "fromInteger",
+                ty,
+                vec![integer(value.clone())],
+                result,
+                span,
+            ),
             Written::Fractional { digits, exponent } => {
                 let places = u32::try_from(exponent.unsigned_abs()).ok();
                 let places = places.filter(|&places| places <= MAX_EXACT_EXPONENT);
@@ -34,7 +38,13 @@ impl Body<'_, '_> {
                     ..0 => [digits.clone(), scale],
                     _ => [digits * scale, BigInt::from(1)],
                 };
-                self.call_wired("fractionalLiteral", ty, ratio.map(integer).into(), result, span)
+                self.call_wired(
+                    "fractionalLiteral",
+                    ty,
+                    ratio.map(integer).into(),
+                    result,
+                    span,
+                )
             }
         }
     }

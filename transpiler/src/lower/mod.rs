@@ -79,7 +79,10 @@ struct Request {
 /// What a name stands for at particular types.
 enum Callee<'t> {
     Defined(ValueId, Vec<Type>),
-    Primitive { name: &'t str, arity: usize },
+    Primitive {
+        name: &'t str,
+        arity: usize,
+    },
     /// A method that the instance leaves out.
     Missing(ValueId),
 }
@@ -87,9 +90,8 @@ enum Callee<'t> {
 impl<'t> Lowerer<'t> {
     fn run(&mut self) -> Result<Lowered, Error> {
         let program = self.program;
-        let mut root = |value: &ValueId| {
-            self.request(*value, Vec::new(), program.values[*value].origin.span)
-        };
+        let mut root =
+            |value: &ValueId| self.request(*value, Vec::new(), program.values[*value].origin.span);
         let entry = program.entry.as_ref().map(&mut root).transpose()?;
         let exports = program.exports.iter().map(root).collect::<Result<_, _>>()?;
         let mut functions = Vec::new();
@@ -101,7 +103,10 @@ impl<'t> Lowerer<'t> {
         let (types, actions) = self.types.finish();
         let program = core::Program {
             types,
-            functions: functions.into_iter().map(|(_, function)| function).collect(),
+            functions: functions
+                .into_iter()
+                .map(|(_, function)| function)
+                .collect(),
             entry,
             exports,
         };
@@ -110,7 +115,10 @@ impl<'t> Lowerer<'t> {
 
     fn function(&mut self, id: FnId) -> Result<Function, Error> {
         let request = &self.requests[id];
-        let (value, type_args) = (&self.program.values[request.value], request.type_args.clone());
+        let (value, type_args) = (
+            &self.program.values[request.value],
+            request.type_args.clone(),
+        );
         let definition = self.definition(request.value)?;
         let mut origin: Origin = value.origin.clone();
         self.types.qualify(&mut origin, &type_args);
@@ -143,7 +151,10 @@ impl<'t> Lowerer<'t> {
             let declared = &self.program.values[value];
             (value, args) = match &declared.kind {
                 ValueKind::Primitive { name, arity } => {
-                    return Ok(Callee::Primitive { name, arity: *arity });
+                    return Ok(Callee::Primitive {
+                        name,
+                        arity: *arity,
+                    });
                 }
                 ValueKind::Method { class, index } => {
                     match self.program.implementation(*class, *index, &args) {
@@ -161,7 +172,13 @@ impl<'t> Lowerer<'t> {
                     }
                     aliases += 1;
                     let bound = definition.type_params.iter().copied().zip(args).collect();
-                    (*other, other_args.iter().map(|arg| types::close(arg, &bound)).collect())
+                    (
+                        *other,
+                        other_args
+                            .iter()
+                            .map(|arg| types::close(arg, &bound))
+                            .collect(),
+                    )
                 }
                 ValueKind::Defined => return Ok(Callee::Defined(value, args)),
             };
@@ -169,7 +186,10 @@ impl<'t> Lowerer<'t> {
     }
 
     fn is_run_at_each_mention(&self, value: ValueId) -> bool {
-        matches!(self.program.values[value].kind, ValueKind::Primitive { arity: 0, .. })
+        matches!(
+            self.program.values[value].kind,
+            ValueKind::Primitive { arity: 0, .. }
+        )
     }
 
     fn request(&mut self, value: ValueId, type_args: Vec<Type>, span: Span) -> Result<FnId, Error> {

@@ -61,7 +61,10 @@ impl<'t> Types<'t> {
             .filter(|class| matches!(class.origin.name.as_str(), "Applicative" | "Monad"))
             .flat_map(|class| class.instances.keys().flatten().copied())
             .collect();
-        let applicative = self.known.iter().filter(|(ty, _)| applicative.contains(&ty.head));
+        let applicative = self
+            .known
+            .iter()
+            .filter(|(ty, _)| applicative.contains(&ty.head));
         let actions = applicative
             .map(|(_, &id)| id)
             .filter(|&id| core::Type::Data(id).wrapped_function(&self.data).is_some())
@@ -83,7 +86,9 @@ impl<'t> Types<'t> {
             (Head::Data(id), args) => match self.program.types[id].primitive {
                 Some(Primitive::Scalar(scalar)) => core::Type::Scalar(scalar),
                 Some(Primitive::Integer) => core::Type::Integer,
-                Some(Primitive::Vector) => core::Type::Vector(Rc::new(self.convert(&args[0], span)?)),
+                Some(Primitive::Vector) => {
+                    core::Type::Vector(Rc::new(self.convert(&args[0], span)?))
+                }
                 None => core::Type::Data(self.declare(id, ty, span)?),
             },
             _ => core::Type::unit(),
@@ -91,7 +96,8 @@ impl<'t> Types<'t> {
     }
 
     fn declare(&mut self, id: TypeId, ty: &Type, span: Span) -> Result<DataId, Error> {
-        check_size(&ty.args, span).map_err(|error| self.nested().map_or(error, Error::NestedType))?;
+        check_size(&ty.args, span)
+            .map_err(|error| self.nested().map_or(error, Error::NestedType))?;
         if let Some(&known) = self.known.get(ty) {
             return Ok(known);
         }
@@ -110,10 +116,17 @@ impl<'t> Types<'t> {
         for (index, constructor) in declared.constructors.iter().enumerate() {
             let fields = constructor.fields.iter().map(|field| {
                 let ty = self.convert(&field.ty.instantiate(&ty.args), span)?;
-                Ok(Field { name: field.name.clone(), ty })
+                Ok(Field {
+                    name: field.name.clone(),
+                    ty,
+                })
             });
             let fields = fields.collect::<Result<_, Error>>()?;
-            let name = if is_list { ["Nil", "Cons"][index] } else { &constructor.name };
+            let name = if is_list {
+                ["Nil", "Cons"][index]
+            } else {
+                &constructor.name
+            };
             self.data[data].constructors.push(Constructor {
                 name: name.to_owned(),
                 comment: constructor.comment.clone(),
@@ -127,7 +140,11 @@ impl<'t> Types<'t> {
     /// The user's type that is being converted inside itself.
     fn nested(&self) -> Option<TypeId> {
         let is_repeated = |id: &TypeId| self.open.iter().filter(|open| *open == id).count() > 2;
-        let users = self.open.iter().rev().filter(|&&id| !self.program.types[id].origin.in_library);
+        let users = self
+            .open
+            .iter()
+            .rev()
+            .filter(|&&id| !self.program.types[id].origin.in_library);
         users.copied().find(is_repeated)
     }
 
@@ -138,7 +155,9 @@ impl<'t> Types<'t> {
                 return;
             }
             let word = match arg.head {
-                Head::Data(TypeId::LIST) if arg.args.first().is_some_and(|ty| self.is(ty, "Char")) => {
+                Head::Data(TypeId::LIST)
+                    if arg.args.first().is_some_and(|ty| self.is(ty, "Char")) =>
+                {
                     origin.qualifiers.push("String".to_owned());
                     continue;
                 }

@@ -29,7 +29,9 @@ fn is_refutable(pattern: &Pattern) -> bool {
 
 impl<'t> Body<'_, 't> {
     pub(super) fn right_side(&mut self, rhs: &'t Rhs, fallback: &Expr) -> Lowering {
-        self.under(&rhs.groups, |this| this.alternatives(&rhs.alternatives, fallback))
+        self.under(&rhs.groups, |this| {
+            this.alternatives(&rhs.alternatives, fallback)
+        })
     }
 
     fn alternatives(&mut self, alternatives: &'t [Guarded], fallback: &Expr) -> Lowering {
@@ -44,15 +46,22 @@ impl<'t> Body<'_, 't> {
         }
     }
 
-    fn guarded(&mut self, guards: &'t [Qualifier], value: &'t typed::Expr, fallback: &Expr) -> Lowering {
+    fn guarded(
+        &mut self,
+        guards: &'t [Qualifier],
+        value: &'t typed::Expr,
+        fallback: &Expr,
+    ) -> Lowering {
         let Some((guard, later)) = guards.split_first() else {
             return self.expr(value);
         };
         let passed = |this: &mut Self| this.guarded(later, value, fallback);
         match guard {
-            Qualifier::Condition(condition) => {
-                Ok(Expr::if_else(self.expr(condition)?, passed(self)?, self.go_to(fallback)))
-            }
+            Qualifier::Condition(condition) => Ok(Expr::if_else(
+                self.expr(condition)?,
+                passed(self)?,
+                self.go_to(fallback),
+            )),
             Qualifier::Bind(pattern, scrutinee) => {
                 let scrutinee = self.expr(scrutinee)?;
                 self.match_one(pattern, scrutinee, fallback, passed)
@@ -77,14 +86,24 @@ impl<'t> Body<'_, 't> {
         second: impl FnOnce(&mut Self) -> Lowering,
     ) -> Lowering {
         let (label, ty, span) = (self.names.fresh_label(), &like.ty, like.span);
-        let mut scope = first(self, &Expr::new(ExprKind::Jump(label, Vec::new()), ty.clone(), span))?;
+        let mut scope = first(
+            self,
+            &Expr::new(ExprKind::Jump(label, Vec::new()), ty.clone(), span),
+        )?;
         match self.jumps.remove(&label) {
             None => {}
             Some(1) => {
                 let body = second(self)?;
                 *jump_in(&mut scope, label).expect("a jump is in tail position") = body;
             }
-            Some(_) => scope = Expr::join(Join { label, params: Vec::new(), body: second(self)?, scope }),
+            Some(_) => {
+                scope = Expr::join(Join {
+                    label,
+                    params: Vec::new(),
+                    body: second(self)?,
+                    scope,
+                })
+            }
         }
         Ok(scope)
     }
@@ -95,5 +114,8 @@ fn jump_in(expr: &mut Expr, wanted: Label) -> Option<&mut Expr> {
     if matches!(expr.kind, ExprKind::Jump(label, _) if label == wanted) {
         return Some(expr);
     }
-    expr.tails_mut().into_iter().rev().find_map(|tail| jump_in(tail, wanted))
+    expr.tails_mut()
+        .into_iter()
+        .rev()
+        .find_map(|tail| jump_in(tail, wanted))
 }

@@ -6,8 +6,8 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{Literal, Scalar, Span};
 use crate::lower::literals::scalar_literal;
 use crate::typed::{
-    self, ConRef, Definitions, Expr, ExprKind, Group, Match, MatchKind, Pattern, PatternKind, Program, Qualifier,
-    ValueKind,
+    self, ConRef, Definitions, Expr, ExprKind, Group, Match, MatchKind, Pattern, PatternKind,
+    Program, Qualifier, ValueKind,
 };
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,10 @@ const MAX_EXAMPLES: usize = 4;
 
 /// Looks at all of the user's code, used or not. The Gibbon dialect has no such warning.
 pub(crate) fn missing_cases(program: &Program, definitions: &dyn Definitions) -> Vec<Diagnostic> {
-    let mut search = Search { program, warnings: Vec::new() };
+    let mut search = Search {
+        program,
+        warnings: Vec::new(),
+    };
     for (id, value) in program.values.iter_enumerated() {
         if matches!(value.kind, ValueKind::Defined)
             && !value.origin.in_library
@@ -37,7 +40,11 @@ struct Search<'p> {
 impl Search<'_> {
     fn expr(&mut self, expr: &Expr) {
         match &expr.kind {
-            ExprKind::Local(..) | ExprKind::Global(..) | ExprKind::Constructor(_) | ExprKind::Literal(_) | ExprKind::Fail(_) => {}
+            ExprKind::Local(..)
+            | ExprKind::Global(..)
+            | ExprKind::Constructor(_)
+            | ExprKind::Literal(_)
+            | ExprKind::Fail(_) => {}
             ExprKind::Apply(callee, args) => {
                 self.expr(callee);
                 self.exprs(args);
@@ -52,7 +59,9 @@ impl Search<'_> {
                 self.groups(groups);
                 self.expr(body);
             }
-            ExprKind::Tuple(items) | ExprKind::Parallel(items) | ExprKind::List(items) => self.exprs(items),
+            ExprKind::Tuple(items) | ExprKind::Parallel(items) | ExprKind::List(items) => {
+                self.exprs(items)
+            }
             ExprKind::Comprehension(element, qualifiers) => {
                 self.qualifiers(qualifiers);
                 self.expr(element);
@@ -98,20 +107,36 @@ fn warning(program: &Program, matching: &Match, span: Span) -> Option<Diagnostic
         MatchKind::Lambda | MatchKind::Generated(_) => return None,
     };
     let width = matching.clauses.first()?.patterns.len();
-    if matching.clauses.iter().flat_map(|clause| &clause.patterns).any(has_view) {
+    if matching
+        .clauses
+        .iter()
+        .flat_map(|clause| &clause.patterns)
+        .any(has_view)
+    {
         return None;
     }
     let classify = |literal: &typed::Literal, _: &typed::Type| scalar_literal(literal, Scalar::I64);
-    let tree = Builder::for_checking(program, &classify).build(&clauses(matching)).ok()?;
-    let mut examples = Examples { program, width, known: FxHashMap::default(), found: Vec::new() };
+    let tree = Builder::for_checking(program, &classify)
+        .build(&clauses(matching))
+        .ok()?;
+    let mut examples = Examples {
+        program,
+        width,
+        known: FxHashMap::default(),
+        found: Vec::new(),
+    };
     examples.collect(&tree, false);
     let mut found = examples.found;
     if found.len() > MAX_EXAMPLES {
         found[MAX_EXAMPLES] = "and more".to_owned();
         found.truncate(MAX_EXAMPLES + 1);
     }
-    let first_line = Span { end: span.start + 1, ..span };
-    let warning = Diagnostic::warning(first_line, message).note(format!("not matched: {}", found.join(", ")));
+    let first_line = Span {
+        end: span.start + 1,
+        ..span
+    };
+    let warning =
+        Diagnostic::warning(first_line, message).note(format!("not matched: {}", found.join(", ")));
     (!found.is_empty()).then_some(warning)
 }
 
@@ -135,14 +160,23 @@ impl<'e> Examples<'e> {
         }
         match node {
             Node::Fail => self.add(after_guards),
-            Node::Leaf { otherwise: None, .. } => {}
-            Node::Leaf { otherwise: Some(otherwise), .. } => self.collect(otherwise, true),
+            Node::Leaf {
+                otherwise: None, ..
+            } => {}
+            Node::Leaf {
+                otherwise: Some(otherwise),
+                ..
+            } => self.collect(otherwise, true),
             Node::Force { then, .. } | Node::View { then, .. } => self.collect(then, after_guards),
             Node::Equal { yes, no, .. } => {
                 self.collect(yes, after_guards);
                 self.collect(no, after_guards);
             }
-            Node::Switch { place, branches, default } => {
+            Node::Switch {
+                place,
+                branches,
+                default,
+            } => {
                 for branch in branches {
                     self.known.insert(*place, (branch.key, &branch.fields));
                     self.collect(&branch.node, after_guards);
@@ -159,7 +193,8 @@ impl<'e> Examples<'e> {
         let Key::Constructor(ConRef { data, .. }) = branches[0].key else {
             return self.collect(node, after_guards);
         };
-        let keys = (0..self.program.types[data].constructors.len()).map(|index| Key::Constructor(ConRef { data, index }));
+        let keys = (0..self.program.types[data].constructors.len())
+            .map(|index| Key::Constructor(ConRef { data, index }));
         for key in keys.filter(|key| branches.iter().all(|branch| branch.key != *key)) {
             let before = self.found.len();
             self.known.insert(place, (key, &[]));
@@ -172,7 +207,9 @@ impl<'e> Examples<'e> {
     }
 
     fn add(&mut self, after_guards: bool) {
-        let patterns: Vec<_> = (0..self.width).map(|index| self.show(Some(Place::new(index)), self.width > 1)).collect();
+        let patterns: Vec<_> = (0..self.width)
+            .map(|index| self.show(Some(Place::new(index)), self.width > 1))
+            .collect();
         let example = match (patterns.join(" "), after_guards) {
             (patterns, _) if patterns.is_empty() => "when no guard holds".to_owned(),
             (patterns, true) => format!("`{patterns}` when no guard holds"),
@@ -191,7 +228,8 @@ impl<'e> Examples<'e> {
         let con = match key {
             Key::Constructor(con) => self.program.constructor(con),
             Key::Tuple => {
-                let components: Vec<_> = (0..places.len()).map(|index| field(index, false)).collect();
+                let components: Vec<_> =
+                    (0..places.len()).map(|index| field(index, false)).collect();
                 return format!("({})", components.join(", "));
             }
             Key::Literal(Literal::Char(character)) => return format!("{character:?}"),
@@ -201,9 +239,16 @@ impl<'e> Examples<'e> {
         let text = match con.fields.len() {
             0 => return con.name.clone(),
             2 if con.name.starts_with(':') => {
-                format!("{} {} {}", field(0, true), con.name, field(1, key != Key::Constructor(ConRef::CONS)))
+                format!(
+                    "{} {} {}",
+                    field(0, true),
+                    con.name,
+                    field(1, key != Key::Constructor(ConRef::CONS))
+                )
             }
-            count => (0..count).fold(con.name.clone(), |text, index| text + " " + &field(index, true)),
+            count => (0..count).fold(con.name.clone(), |text, index| {
+                text + " " + &field(index, true)
+            }),
         };
         if is_nested { format!("({text})") } else { text }
     }

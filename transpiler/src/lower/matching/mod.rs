@@ -17,25 +17,54 @@ use tree::Clause;
 impl<'t> Body<'_, 't> {
     pub(super) fn lambda(&mut self, matching: &'t Match, whole: &typed::Expr) -> Lowering {
         let ty = self.ty(&whole.ty, whole.span)?;
-        let arity = matching.clauses.first().map_or(1, |clause| clause.patterns.len());
+        let arity = matching
+            .clauses
+            .first()
+            .map_or(1, |clause| clause.patterns.len());
         let params = ty.params().take(arity);
-        let params: Vec<Var> = params.map(|ty| self.names.fresh(None, ty.clone())).collect();
+        let params: Vec<Var> = params
+            .map(|ty| self.names.fresh(None, ty.clone()))
+            .collect();
         let result = ty.after(arity).expect("a lambda has a function's type");
-        let body = self.clauses(&params, &clauses(matching), matching, result.clone(), whole.span)?;
-        Ok(Expr { span: whole.span, ..self.names.lambda(params, body) })
+        let body = self.clauses(
+            &params,
+            &clauses(matching),
+            matching,
+            result.clone(),
+            whole.span,
+        )?;
+        Ok(Expr {
+            span: whole.span,
+            ..self.names.lambda(params, body)
+        })
     }
 
-    pub(super) fn case(&mut self, scrutinees: &'t [typed::Expr], matching: &'t Match, whole: &typed::Expr) -> Lowering {
-        let (scrutinees, clauses) = without_tuple(scrutinees, matching).unwrap_or_else(|| (scrutinees, clauses(matching)));
+    pub(super) fn case(
+        &mut self,
+        scrutinees: &'t [typed::Expr],
+        matching: &'t Match,
+        whole: &typed::Expr,
+    ) -> Lowering {
+        let (scrutinees, clauses) =
+            without_tuple(scrutinees, matching).unwrap_or_else(|| (scrutinees, clauses(matching)));
         let mut bindings = Vec::new();
         let values = self.exprs(scrutinees)?.into_iter();
-        let vars: Vec<Var> = values.map(|value| self.named(value, &mut bindings)).collect();
+        let vars: Vec<Var> = values
+            .map(|value| self.named(value, &mut bindings))
+            .collect();
         let ty = self.ty(&whole.ty, whole.span)?;
         let body = self.clauses(&vars, &clauses, matching, ty, whole.span)?;
         Ok(Expr::let_in(bindings, body))
     }
 
-    fn clauses(&mut self, scrutinees: &[Var], clauses: &[Clause<'t>], matching: &'t Match, ty: Type, span: Span) -> Lowering {
+    fn clauses(
+        &mut self,
+        scrutinees: &[Var],
+        clauses: &[Clause<'t>],
+        matching: &'t Match,
+        ty: Type,
+        span: Span,
+    ) -> Lowering {
         let message = match &matching.kind {
             MatchKind::Function(name) => format!("Non-exhaustive patterns in function {name}"),
             MatchKind::Lambda => "Non-exhaustive patterns in lambda".to_owned(),
@@ -46,9 +75,13 @@ impl<'t> Body<'_, 't> {
         if let ([], &[scrutinee]) = (clauses, scrutinees) {
             return Ok(self.after(self.names.var(scrutinee, span), failure));
         }
-        self.match_clauses(scrutinees, clauses, 0, &failure, &mut |this, index, fallback| {
-            this.right_side(&matching.clauses[index].rhs, fallback)
-        })
+        self.match_clauses(
+            scrutinees,
+            clauses,
+            0,
+            &failure,
+            &mut |this, index, fallback| this.right_side(&matching.clauses[index].rhs, fallback),
+        )
     }
 
     /// Matches one pattern. `fallback` binds nothing, and may be copied.
@@ -61,8 +94,14 @@ impl<'t> Body<'_, 't> {
     ) -> Lowering {
         let mut bindings = Vec::new();
         let scrutinee = self.named(value, &mut bindings);
-        let clause = Clause { patterns: vec![pattern], falls_through: false };
-        let body = self.match_clauses(&[scrutinee], &[clause], 0, fallback, &mut |this, _, _| matched(this))?;
+        let clause = Clause {
+            patterns: vec![pattern],
+            falls_through: false,
+        };
+        let body =
+            self.match_clauses(&[scrutinee], &[clause], 0, fallback, &mut |this, _, _| {
+                matched(this)
+            })?;
         Ok(Expr::let_in(bindings, body))
     }
 }
@@ -76,8 +115,17 @@ fn clauses(matching: &Match) -> Vec<Clause<'_>> {
 }
 
 /// Matches `case (a, b) of` on `a` and `b` themselves, unless a clause names the pair.
-fn without_tuple<'t>(scrutinees: &'t [typed::Expr], matching: &'t Match) -> Option<(&'t [typed::Expr], Vec<Clause<'t>>)> {
-    let [typed::Expr { kind: typed::ExprKind::Tuple(components), .. }] = scrutinees else {
+fn without_tuple<'t>(
+    scrutinees: &'t [typed::Expr],
+    matching: &'t Match,
+) -> Option<(&'t [typed::Expr], Vec<Clause<'t>>)> {
+    let [
+        typed::Expr {
+            kind: typed::ExprKind::Tuple(components),
+            ..
+        },
+    ] = scrutinees
+    else {
         return None;
     };
     let mut clauses = clauses(matching);
@@ -101,5 +149,7 @@ pub(super) fn variables(pattern: &Pattern) -> Vec<LocalId> {
         PatternKind::Bind(local, _) => Some(local),
         _ => None,
     };
-    own.into_iter().chain(tree::parts(pattern).iter().flat_map(variables)).collect()
+    own.into_iter()
+        .chain(tree::parts(pattern).iter().flat_map(variables))
+        .collect()
 }

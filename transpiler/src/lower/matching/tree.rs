@@ -31,14 +31,37 @@ pub type Bound<'t> = (&'t Pattern, Place);
 pub enum Node<'t> {
     Fail,
     /// `otherwise` is what follows if the guards fail.
-    Leaf { clause: usize, bound: Vec<Bound<'t>>, otherwise: Option<Box<Node<'t>>> },
+    Leaf {
+        clause: usize,
+        bound: Vec<Bound<'t>>,
+        otherwise: Option<Box<Node<'t>>>,
+    },
     /// There is a default unless the branches cover the type.
-    Switch { place: Place, branches: Vec<Branch<'t>>, default: Option<Box<Node<'t>>> },
+    Switch {
+        place: Place,
+        branches: Vec<Branch<'t>>,
+        default: Option<Box<Node<'t>>>,
+    },
     /// Compares with a literal by `==`.
-    Equal { place: Place, literal: &'t typed::Literal, pattern: &'t Pattern, yes: Box<Node<'t>>, no: Box<Node<'t>> },
-    Force { place: Place, then: Box<Node<'t>> },
+    Equal {
+        place: Place,
+        literal: &'t typed::Literal,
+        pattern: &'t Pattern,
+        yes: Box<Node<'t>>,
+        no: Box<Node<'t>>,
+    },
+    Force {
+        place: Place,
+        then: Box<Node<'t>>,
+    },
     /// Applies a view's function, which may mention what is bound so far.
-    View { place: Place, function: &'t Expr, bound: Vec<Bound<'t>>, result: Place, then: Box<Node<'t>> },
+    View {
+        place: Place,
+        function: &'t Expr,
+        bound: Vec<Bound<'t>>,
+        result: Place,
+        then: Box<Node<'t>>,
+    },
 }
 
 pub struct Branch<'t> {
@@ -122,8 +145,16 @@ impl<'c> Builder<'c> {
         let size: usize = patterns.map(|pattern| size(pattern)).sum();
         self.nodes_left += NODES_PER_PATTERN * (size + clauses.len());
         let rows = clauses.iter().enumerate().rev().map(|(clause, written)| {
-            let mut row = Row { clause, open: Vec::new(), bound: Vec::new() };
-            self.insert(&mut row, 0, (0..).map(Place::new).zip(written.patterns.iter().copied()));
+            let mut row = Row {
+                clause,
+                open: Vec::new(),
+                bound: Vec::new(),
+            };
+            self.insert(
+                &mut row,
+                0,
+                (0..).map(Place::new).zip(written.patterns.iter().copied()),
+            );
             row
         });
         let rows = rows.collect();
@@ -131,14 +162,26 @@ impl<'c> Builder<'c> {
     }
 
     /// Adds patterns to a row, at this index of its open ones.
-    fn insert<'t>(&self, row: &mut Row<'t>, at: usize, patterns: impl Iterator<Item = (Place, &'t Pattern)>) {
-        let open = patterns.filter_map(|(place, pattern)| Some((place, self.strip(pattern, place, &mut row.bound)?)));
+    fn insert<'t>(
+        &self,
+        row: &mut Row<'t>,
+        at: usize,
+        patterns: impl Iterator<Item = (Place, &'t Pattern)>,
+    ) {
+        let open = patterns.filter_map(|(place, pattern)| {
+            Some((place, self.strip(pattern, place, &mut row.bound)?))
+        });
         let open: Vec<_> = open.collect();
         row.open.splice(at..at, open.into_iter().rev());
     }
 
     /// Notes the variables around a pattern, and gives what is left to do.
-    fn strip<'t>(&self, pattern: &'t Pattern, place: Place, bound: &mut Vec<Bound<'t>>) -> Option<&'t Pattern> {
+    fn strip<'t>(
+        &self,
+        pattern: &'t Pattern,
+        place: Place,
+        bound: &mut Vec<Bound<'t>>,
+    ) -> Option<&'t Pattern> {
         match &pattern.kind {
             PatternKind::Wildcard => None,
             PatternKind::Bind(_, inner) => {
@@ -150,9 +193,9 @@ impl<'c> Builder<'c> {
                 None
             }
             // Fields are evaluated already.
-            PatternKind::Bang(inner) => {
-                self.strip(inner, place, bound).or((place.index() < self.scrutinees).then_some(pattern))
-            }
+            PatternKind::Bang(inner) => self
+                .strip(inner, place, bound)
+                .or((place.index() < self.scrutinees).then_some(pattern)),
             _ => Some(pattern),
         }
     }
@@ -175,32 +218,60 @@ impl<'c> Builder<'c> {
             PatternKind::Literal(literal) => {
                 let (yes, no) = compared(rows, place, literal);
                 let (yes, no) = (Box::new(self.node(yes)?), Box::new(self.node(no)?));
-                Ok(Node::Equal { place, literal, pattern, yes, no })
+                Ok(Node::Equal {
+                    place,
+                    literal,
+                    pattern,
+                    yes,
+                    no,
+                })
             }
             PatternKind::View(function, inner) => {
                 let (result, bound) = (self.fresh_place(), first.bound.clone());
                 first.open.pop();
                 self.insert(first, first.open.len(), std::iter::once((result, &**inner)));
                 let then = Box::new(self.node(rows)?);
-                Ok(Node::View { place, function, bound, result, then })
+                Ok(Node::View {
+                    place,
+                    function,
+                    bound,
+                    result,
+                    then,
+                })
             }
             _ => {
                 first.open.pop();
-                Ok(Node::Force { place, then: Box::new(self.node(rows)?) })
+                Ok(Node::Force {
+                    place,
+                    then: Box::new(self.node(rows)?),
+                })
             }
         }
     }
 
-    fn leaf<'t>(&mut self, clause: usize, bound: Vec<Bound<'t>>, rest: Vec<Row<'t>>) -> Result<Node<'t>, Obstacle> {
+    fn leaf<'t>(
+        &mut self,
+        clause: usize,
+        bound: Vec<Bound<'t>>,
+        rest: Vec<Row<'t>>,
+    ) -> Result<Node<'t>, Obstacle> {
         self.leaves[clause] += 1;
         if !self.falls_through[clause] {
-            return Ok(Node::Leaf { clause, bound, otherwise: None });
+            return Ok(Node::Leaf {
+                clause,
+                bound,
+                otherwise: None,
+            });
         }
         if self.leaves[clause] > 1 && clause + 1 < self.leaves.len() && !self.may_share_guards {
             return Err(Obstacle::SharedGuards(clause));
         }
         let otherwise = Some(Box::new(self.node(rest)?));
-        Ok(Node::Leaf { clause, bound, otherwise })
+        Ok(Node::Leaf {
+            clause,
+            bound,
+            otherwise,
+        })
     }
 
     fn switch<'t>(&mut self, place: Place, rows: Vec<Row<'t>>) -> Result<Node<'t>, Obstacle> {
@@ -208,35 +279,59 @@ impl<'c> Builder<'c> {
         let mut others: Vec<Row> = Vec::new();
         for mut row in rows.into_iter().rev() {
             let test = row.open.iter().position(|&(tested, _)| tested == place);
-            let Some((at, (key, parts))) = test.and_then(|at| Some((at, self.key(row.open[at].1)?))) else {
-                groups.values_mut().for_each(|(_, group)| self.add(group, row.clone()));
+            let Some((at, (key, parts))) =
+                test.and_then(|at| Some((at, self.key(row.open[at].1)?)))
+            else {
+                groups
+                    .values_mut()
+                    .for_each(|(_, group)| self.add(group, row.clone()));
                 self.add(&mut others, row);
                 continue;
             };
             let (fields, group) = groups.entry(key).or_insert_with(|| {
-                (parts.iter().map(|_| self.fresh_place()).collect(), others.clone())
+                (
+                    parts.iter().map(|_| self.fresh_place()).collect(),
+                    others.clone(),
+                )
             });
             row.open.remove(at);
             self.insert(&mut row, at, fields.iter().copied().zip(parts));
             self.add(group, row);
         }
         let is_complete = match groups.keys().next() {
-            Some(Key::Constructor(con)) => groups.len() == self.program.types[con.data].constructors.len(),
+            Some(Key::Constructor(con)) => {
+                groups.len() == self.program.types[con.data].constructors.len()
+            }
             key => key == Some(&Key::Tuple),
         };
         let mut branches = Vec::new();
         for (key, (fields, mut group)) in groups {
             group.reverse();
-            branches.push(Branch { key, fields, node: self.node(group)? });
+            branches.push(Branch {
+                key,
+                fields,
+                node: self.node(group)?,
+            });
         }
         others.reverse();
-        let default = if is_complete { None } else { Some(Box::new(self.node(others)?)) };
-        Ok(Node::Switch { place, branches, default })
+        let default = if is_complete {
+            None
+        } else {
+            Some(Box::new(self.node(others)?))
+        };
+        Ok(Node::Switch {
+            place,
+            branches,
+            default,
+        })
     }
 
     /// Adds a row after others, unless one of them always matches.
     fn add<'t>(&self, rows: &mut Vec<Row<'t>>, row: Row<'t>) {
-        if rows.last().is_none_or(|last| !last.open.is_empty() || self.falls_through[last.clause]) {
+        if rows
+            .last()
+            .is_none_or(|last| !last.open.is_empty() || self.falls_through[last.clause])
+        {
             rows.push(row);
         }
     }
@@ -248,7 +343,9 @@ impl<'c> Builder<'c> {
             PatternKind::Literal(typed::Literal::String(text)) if text.is_empty() => {
                 Some((Key::Constructor(ConRef::NIL), &[]))
             }
-            PatternKind::Literal(literal) => Some((Key::Literal((self.classify)(literal, &pattern.ty)?), &[])),
+            PatternKind::Literal(literal) => {
+                Some((Key::Literal((self.classify)(literal, &pattern.ty)?), &[]))
+            }
             _ => None,
         }
     }
@@ -260,7 +357,11 @@ impl<'c> Builder<'c> {
 }
 
 /// The rows that are left if `place` equals `literal`, and those that are left if it does not.
-fn compared<'t>(mut rows: Vec<Row<'t>>, place: Place, literal: &typed::Literal) -> (Vec<Row<'t>>, Vec<Row<'t>>) {
+fn compared<'t>(
+    mut rows: Vec<Row<'t>>,
+    place: Place,
+    literal: &typed::Literal,
+) -> (Vec<Row<'t>>, Vec<Row<'t>>) {
     let (mut yes, mut equal) = (Vec::new(), FxHashSet::default());
     for row in &rows {
         let test = row.open.iter().position(|&(tested, _)| tested == place);
@@ -289,8 +390,9 @@ pub fn parts(pattern: &Pattern) -> &[Pattern] {
     match &pattern.kind {
         PatternKind::Wildcard | PatternKind::Literal(_) => &[],
         PatternKind::Constructor(_, parts) | PatternKind::Tuple(parts) => parts,
-        PatternKind::Bind(_, inner) | PatternKind::Bang(inner) | PatternKind::Lazy(inner) | PatternKind::View(_, inner) => {
-            std::slice::from_ref(inner)
-        }
+        PatternKind::Bind(_, inner)
+        | PatternKind::Bang(inner)
+        | PatternKind::Lazy(inner)
+        | PatternKind::View(_, inner) => std::slice::from_ref(inner),
     }
 }
