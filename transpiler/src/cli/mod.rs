@@ -5,12 +5,14 @@ mod console;
 
 pub use args::Input;
 
+use crate::core_ir::interpret::{self, Stop, World};
 use crate::driver::{Pipeline, Refused};
 use crate::package::{Cache, IoContext};
 use crate::{Config, Crate, Error};
 use args::{Cli, Command};
 use clap::Parser;
 use std::ffi::OsString;
+use std::io;
 use std::path::Path;
 use std::process::{self, ExitCode, ExitStatus};
 
@@ -106,14 +108,23 @@ impl Input {
         Ok(ExitCode::SUCCESS)
     }
 
-    fn interpret(&self, optimised: bool, _args: &[String]) -> Result<ExitCode, Error> {
+    fn interpret(&self, optimised: bool, args: &[String]) -> Result<ExitCode, Error> {
         let (code, _warnings) = Pipeline::run(&self.config(), |pipeline| {
-            let _program = if optimised {
+            let program = if optimised {
                 pipeline.optimised()?
             } else {
                 pipeline.core()?
             };
-            Ok(ExitCode::FAILURE)
+            let (stdin, stdout) = (&mut io::stdin().lock(), &mut io::stdout().lock());
+            let outcome = interpret::run(&program, &mut World::new(args.to_vec(), stdin, stdout));
+            Ok(match outcome {
+                Ok(()) => ExitCode::SUCCESS,
+                Err(Stop::Exit(code)) => ExitCode::from(code as u8),
+                Err(Stop::Failure(message)) => {
+                    eprintln!("{message}");
+                    ExitCode::FAILURE
+                }
+            })
         })?;
         Ok(code)
     }
