@@ -5,6 +5,8 @@ pub mod source;
 
 mod collect;
 mod cursor;
+#[cfg(feature = "file")]
+pub mod file;
 mod fork;
 pub mod gibbon;
 mod heap;
@@ -30,6 +32,7 @@ pub use cursor::{
     Start, Step, Text, Until, Writer,
 };
 pub use fork::Budget;
+pub use gibbon::vector;
 pub use heap::Heap;
 pub use held::{Integer, Vector};
 pub use owned::{Constant, Owned};

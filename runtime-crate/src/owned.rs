@@ -28,6 +28,24 @@ impl<V: Value<'static>> Owned<V> {
         }
     }
 
+    /// Builds a value in a region that is never collected. The region may join a family of tasks.
+    ///
+    /// # Safety
+    /// `build` keeps nothing of the heap but its result, which points only to what the region keeps.
+    #[cfg(feature = "file")]
+    pub(crate) unsafe fn uncollected<E>(
+        family: Option<u64>,
+        build: impl FnOnce(&mut Heap<'static>) -> Result<V, E>,
+    ) -> Result<Self, E> {
+        let (stream, top) = Stream::open(family);
+        let region = Arc::new(Region(stream));
+        // SAFETY: the cursor is fresh, and the caller's promise.
+        let mut heap = unsafe { Heap::new(top) };
+        let value = build(&mut heap)?;
+        heap.stream().shrink();
+        Ok(Owned { value, region })
+    }
+
     pub fn get(&self) -> V::At<'_> {
         // SAFETY: the region lives as long as `self`.
         unsafe { relabel(self.value) }

@@ -8,11 +8,16 @@ use std::sync::{PoisonError, RwLock};
 /// The least number of a quoted symbol.
 const QUOTED: i64 = 1 << 62;
 
-/// The number of the symbol with this text: its FNV-1a hash, in the range of quoted symbols.
-pub fn symbol_number(text: &[u8]) -> i64 {
-    let hash = (text.iter()).fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
+/// FNV-1a, in 64 bits.
+pub(crate) fn hash(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    });
+    })
+}
+
+/// The number of the symbol with this text: its hash, in the range of quoted symbols.
+pub fn symbol_number(text: &[u8]) -> i64 {
+    let hash = hash(text);
     // The high bits are the best mixed, and tables branch on the low ones.
     QUOTED | ((hash ^ (hash >> 32)) as i64 & (QUOTED - 1))
 }
@@ -44,6 +49,24 @@ impl Symbols {
             let text = ended.strip_suffix(&[0]).unwrap_or(ended);
             texts.insert(symbol_number(text), text.into());
         }
+    }
+
+    /// Every text, each ended by a NUL, and the last symbol that was generated.
+    #[cfg(feature = "file")]
+    pub(crate) fn table(&self) -> (Vec<u8>, i64) {
+        let texts = self.texts.read().unwrap_or_else(PoisonError::into_inner);
+        let table = texts
+            .values()
+            .flat_map(|text| text.iter().copied().chain([0]));
+        (table.collect(), self.last_generated.load(Ordering::Relaxed))
+    }
+
+    /// Learns another run's table, and from now on generates none of its symbols.
+    #[cfg(feature = "file")]
+    pub(crate) fn adopt(&self, table: &[u8], last_generated: i64) {
+        self.declare_all(table);
+        self.last_generated
+            .fetch_max(last_generated.min(QUOTED / 2), Ordering::Relaxed);
     }
 
     pub fn generate(&self) -> i64 {

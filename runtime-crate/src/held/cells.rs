@@ -42,7 +42,7 @@ impl<'r, T: Value<'r>> Cells<T> {
             if Self::ARE_BOXED {
                 Content::Boxes(zeroed(count))
             } else {
-                Content::Words(zeroed(bytes.div_ceil(8)))
+                Content::Words(zeroed(bytes.div_ceil(8)), bytes)
             }
         }
     }

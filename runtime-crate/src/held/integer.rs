@@ -67,7 +67,7 @@ mod big {
             // SAFETY: an even word is the address of a holding that lives for `'r`.
             match &unsafe { Holding::at(Addr::at(self.word as usize)) }.content {
                 Content::Integer(value) => Cow::Borrowed(value),
-                Content::Words(_) | Content::Boxes(_) => {
+                Content::Words(..) | Content::Boxes(_) => {
                     unreachable!("an integer holds an integer")
                 }
             }

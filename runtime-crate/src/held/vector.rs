@@ -167,17 +167,23 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     /// The same elements in fresh storage.
     pub fn copy(self, heap: &mut Heap<'r>) -> Self {
         let copy = Self::alloc(heap, self.len);
-        for index in 0..self.len as i64 {
+        copy.overwrite(heap, self);
+        copy
+    }
+
+    /// Takes the elements of `source`, but for those that were never written.
+    #[inline]
+    pub(crate) fn overwrite(self, heap: &mut Heap<'r>, source: Self) {
+        for index in 0..source.len as i64 {
             // SAFETY: the cell is in the storage, and holds a pointer.
             let is_missing = Cells::<T>::ARE_BOXED
-                && unsafe { AtomicPtr::<u8>::from_ptr(self.cell(index).pointer()) }
+                && unsafe { AtomicPtr::<u8>::from_ptr(source.cell(index).pointer()) }
                     .load(Ordering::Relaxed)
                     .is_null();
             if !is_missing {
-                copy.set(heap, index, self.get(index));
+                self.set(heap, index, source.get(index));
             }
         }
-        copy
     }
 }
 
@@ -205,7 +211,14 @@ fn never_written(index: i64) -> ! {
 // SAFETY: the holding's address comes first, as `Kind::Vector` says, and `load` rebuilds the same window.
 unsafe impl<'r, T: Value<'r>> Value<'r> for Vector<'r, T> {
     type At<'s> = Vector<'s, T::At<'s>>;
-    const SHAPE: Shape = Shape::leaf(24, Kind::Vector(Boxed::<T>::schema));
+    const SHAPE: Shape = Shape::leaf(
+        24,
+        Kind::Vector(
+            Boxed::<T>::schema,
+            #[cfg(feature = "file")]
+            crate::file::Bulk::of_vector::<T>,
+        ),
+    );
     #[inline(always)]
     unsafe fn load(at: Addr) -> Self {
         // SAFETY: the caller's promise.

@@ -12,8 +12,8 @@ pub(crate) struct Holding {
 }
 
 pub(crate) enum Content {
-    /// Elements that hold no pointers and cannot be torn into something invalid.
-    Words(Box<[AtomicU64]>),
+    /// Elements that hold no pointers and cannot be torn into something invalid, and their bytes.
+    Words(Box<[AtomicU64]>, usize),
     /// Any other elements: each cell is null or points to a node that wraps the element.
     Boxes(Box<[AtomicPtr<u8>]>),
     #[cfg(feature = "bigint")]
@@ -25,7 +25,7 @@ impl Content {
     #[inline(always)]
     pub(crate) fn cells(&self) -> (Addr, usize) {
         match self {
-            Content::Words(words) => (Addr::of(words.as_ptr()), size_of_val(&**words)),
+            Content::Words(words, bytes) => (Addr::of(words.as_ptr()), *bytes),
             Content::Boxes(cells) => (Addr::of(cells.as_ptr()), size_of_val(&**cells)),
             #[cfg(feature = "bigint")]
             Content::Integer(_) => (Addr::NULL, 0),
@@ -62,7 +62,7 @@ impl Holding {
     pub(crate) fn bytes(&self) -> usize {
         size_of::<Holding>()
             + match &self.content {
-                Content::Words(words) => size_of_val(&**words),
+                Content::Words(_, bytes) => *bytes,
                 Content::Boxes(cells) => size_of_val(&**cells),
                 #[cfg(feature = "bigint")]
                 Content::Integer(value) => value.bits() as usize / 8,

@@ -63,6 +63,18 @@ pub(crate) unsafe fn insert(start: Addr, end: Addr) {
         .insert(start, end);
 }
 
+/// # Safety
+/// As [`insert`], for each start and end.
+#[cfg(feature = "file")]
+pub(crate) unsafe fn insert_all(extents: impl Iterator<Item = (Addr, Addr)>) {
+    let mut added: BTreeMap<Addr, Addr> = extents.collect();
+    let mut ends = ENDS.write().unwrap_or_else(PoisonError::into_inner);
+    if added.len() > ends.len() {
+        std::mem::swap(&mut added, &mut ends);
+    }
+    ends.extend(added);
+}
+
 /// Drops the entries of values that start in `range`.
 pub(crate) fn forget(range: Range<Addr>) {
     let mut ends = ENDS.write().unwrap_or_else(PoisonError::into_inner);

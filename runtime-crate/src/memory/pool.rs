@@ -85,9 +85,13 @@ fn reserve(taken: usize) -> Addr {
 
 /// Fails on a demand that the system would grant and then kill the process for using.
 pub(crate) fn check_fits(bytes: usize) {
-    if bytes > RESERVATION && bytes > physical_memory() / 8 * 7 {
+    if !fits(bytes) {
         crate::fail("out of memory");
     }
+}
+
+pub(crate) fn fits(bytes: usize) -> bool {
+    bytes <= RESERVATION || bytes <= physical_memory() / 8 * 7
 }
 
 #[cfg(target_os = "linux")]

@@ -55,7 +55,10 @@ pub enum Kind {
     /// A word: twice a small value plus one, or the address of a holding.
     Integer,
     /// The address of a holding, then a window. The schema is that of a boxed element.
-    Vector(fn() -> &'static Schema),
+    Vector(
+        fn() -> &'static Schema,
+        #[cfg(feature = "file")] fn() -> crate::file::Bulk,
+    ),
     Product(&'static [Shape]),
     /// A tag byte, then that alternative, padded to the largest.
     Sum(&'static [Shape]),
@@ -70,7 +73,7 @@ pub(crate) enum Target {
 
 impl Shape {
     pub(crate) const fn leaf(size: usize, kind: Kind) -> Shape {
-        let has_pointers = matches!(kind, Kind::Pointer(_) | Kind::Integer | Kind::Vector(_));
+        let has_pointers = matches!(kind, Kind::Pointer(_) | Kind::Integer | Kind::Vector(..));
         Shape {
             size,
             has_pointers,
@@ -147,7 +150,7 @@ impl Shape {
                 _ if !part.has_pointers => {}
                 Kind::Pointer(schema) => visit(at, Target::Packed(schema())),
                 Kind::Integer => visit(at, Target::Integer),
-                Kind::Vector(element) => visit(at, Target::Vector(element)),
+                Kind::Vector(element, ..) => visit(at, Target::Vector(element)),
                 // SAFETY: a sum starts with a valid tag.
                 Kind::Sum(alternatives) => unsafe {
                     alternatives[usize::from(at.read::<u8>())].each_pointer(at.plus(1), visit);

@@ -1,0 +1,56 @@
+//! The primitives on mutable vectors.
+
+use crate::{Heap, Value, Vector, fail};
+
+/// Fresh storage.
+#[inline]
+pub fn alloc<'r, T: Value<'r>>(heap: &mut Heap<'r>, length: i64) -> Vector<'r, T> {
+    match usize::try_from(length) {
+        Ok(length) => Vector::alloc(heap, length),
+        Err(_) => fail(format_args!("a vector cannot have {length} elements")),
+    }
+}
+
+/// The length of the window.
+#[inline(always)]
+pub fn length<'r, T: Value<'r>>(vector: Vector<'r, T>) -> i64 {
+    vector.len() as i64
+}
+
+/// An element of the storage, counted from the window's start.
+#[inline(always)]
+pub fn get<'r, T: Value<'r>>(vector: Vector<'r, T>, index: i64) -> T {
+    vector.get(index)
+}
+
+/// Replaces an element, for every window on the storage.
+#[inline(always)]
+pub fn set<'r, T: Value<'r>>(heap: &mut Heap<'r>, vector: Vector<'r, T>, index: i64, value: T) {
+    vector.set(heap, index, value);
+}
+
+/// A window on the same storage, which ends no later than this one.
+#[inline]
+pub fn slice<'r, T: Value<'r>>(vector: Vector<'r, T>, start: i64, length: i64) -> Vector<'r, T> {
+    let whole = vector.len() as i64;
+    if start.saturating_add(length) > whole {
+        fail(format_args!(
+            "a slice of {length} elements from index {start} is outside a vector of {whole}"
+        ));
+    }
+    vector.slice(start, length)
+}
+
+/// The window that covers two adjacent ones.
+#[inline]
+pub fn merge<'r, T: Value<'r>>(front: Vector<'r, T>, back: Vector<'r, T>) -> Vector<'r, T> {
+    front.merge(back).unwrap_or_else(|| {
+        fail("vectors can be merged only if the first ends where the second starts")
+    })
+}
+
+/// Writes the elements of `source` over the first of `target`, which shares no storage with it.
+#[inline]
+pub fn copy<'r, T: Value<'r>>(heap: &mut Heap<'r>, target: Vector<'r, T>, source: Vector<'r, T>) {
+    target.overwrite(heap, source);
+}
