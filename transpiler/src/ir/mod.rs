@@ -1,6 +1,7 @@
 //! What the monomorphic IRs have in common: names, data declarations, literals and primitives.
 
 mod data;
+mod describe;
 mod evaluate;
 mod literal;
 mod prim;
@@ -8,6 +9,7 @@ mod prim_table;
 mod span;
 
 pub use data::{ConId, Constructor, DataId, DataType, Field};
+pub(crate) use describe::{Storable, Storage, StoredForm, describe};
 pub use literal::{Literal, Scalar};
 pub use prim::{Effect, Operator, Prim, RuntimeFn};
 pub use span::{FileId, Span};

@@ -301,9 +301,16 @@ impl<'a> Copier<'a> {
         Ok(self.sink.cursor())
     }
 
+    /// The next task that concerns the target, whose bytes must not depend on the source's links.
+    fn next_write(&self) -> Option<&Task<'a>> {
+        self.tasks
+            .iter()
+            .rfind(|task| !matches!(task, Task::Resume(_) | Task::DropUnloaded))
+    }
+
     /// Makes readers pass over what the current value adds.
     fn step_aside(&mut self) -> Result<(), Cause> {
-        if !matches!(self.tasks.last(), Some(Task::Bridge(_))) {
+        if !matches!(self.next_write(), Some(Task::Bridge(_))) {
             self.tasks.push(Task::Bridge(self.sink.take(LINK)?));
         }
         Ok(())
@@ -312,7 +319,7 @@ impl<'a> Copier<'a> {
     /// A last field that starts near its parent is served by the parent's entry, so lists need little stack.
     #[inline]
     fn note(&mut self, start: usize, id: usize) {
-        let is_served = matches!(self.tasks.last(), Some(&Task::Note { start: parent, .. }) if same_stretch(parent, start));
+        let is_served = matches!(self.next_write(), Some(&Task::Note { start: parent, .. }) if same_stretch(parent, start));
         if self.sink.plan.has_links() && !is_served {
             self.tasks.push(Task::Note { start, id });
         }

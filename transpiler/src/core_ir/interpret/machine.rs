@@ -164,6 +164,9 @@ impl<'p, 'w, 'io> Machine<'p, 'w, 'io> {
         }
         let values = self.operands.split_off(first);
         Ok(match &expr.kind {
+            ExprKind::Prim(prim, operands) if prim.name().starts_with("file::") => Step::Return(
+                primitives::file::apply(self.program, operands, &values, &expr.ty, self.world)?,
+            ),
             ExprKind::Prim(prim, _) => {
                 Step::Return(primitives::apply(*prim, &values, &expr.ty, self.world)?)
             }

@@ -11,7 +11,7 @@ use crate::core_ir::{Binding, Expr, ExprKind, Function, Names, Program, Type};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{DataId, DataType, FnId, Prim, Span};
 
-/// Does nothing to a program in ordinary Haskell.
+/// In a program of ordinary Haskell, it only checks the types of packed files.
 pub(crate) fn expand(program: &mut Program) -> Result<(), Vec<Diagnostic>> {
     let mut expander = Expander {
         types: &program.types,
@@ -55,6 +55,7 @@ struct Expander<'p> {
 enum Error {
     PrintsFunction,
     NotAnArrayElement,
+    FileOfFunctions,
 }
 
 impl Error {
@@ -62,6 +63,9 @@ impl Error {
         match self {
             Error::PrintsFunction => Diagnostic::error(span, "a function cannot be printed")
                 .help("is an argument missing?"),
+            Error::FileOfFunctions => {
+                Diagnostic::error(span, "a packed file cannot hold a function")
+            }
             Error::NotAnArrayElement => {
                 Diagnostic::error(span, "an array file cannot hold this type")
                     .note("its elements are `Int`, `Float`, `Char`, or tuples of those")
@@ -89,9 +93,20 @@ impl Expander<'_> {
             ("gibbon::from_columns", [scalars, start]) => {
                 columns::element(self.types, [scalars.take(), start.take()], &expr.ty, names)?
             }
+            ("file::read", _) => return self.storable(&expr.ty),
+            ("file::write", [.., value]) => return self.storable(&value.ty),
             _ => return Ok(()),
         };
         Ok(())
+    }
+
+    fn storable(&self, ty: &Type) -> Result<(), Error> {
+        let is_function = |ty: &Type| matches!(ty, Type::Function(..));
+        if shape::reaches(self.types, ty, &is_function) {
+            Err(Error::FileOfFunctions)
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -27,25 +27,31 @@ pub(super) fn shape(types: &Types, id: DataId) -> Shape<'_> {
     }
     if let [constructor] = data.constructors.as_slice()
         && let [field] = constructor.fields.as_slice()
-        && !reaches(types, &field.ty, id, &mut FxHashSet::default())
+        && !reaches(types, &field.ty, &|ty| *ty == Type::Data(id))
     {
         return Shape::Wrapper(&field.ty);
     }
     Shape::Packed
 }
 
-fn reaches(types: &Types, from: &Type, target: DataId, seen: &mut FxHashSet<DataId>) -> bool {
-    match from {
-        Type::Scalar(_) | Type::Integer | Type::Function(..) => false,
-        Type::Vector(element) => reaches(types, element, target, seen),
-        Type::Tuple(parts) => parts.iter().any(|part| reaches(types, part, target, seen)),
-        Type::Data(id) if *id == target => true,
-        Type::Data(id) => {
-            let mut fields = types[*id]
-                .constructors
-                .iter()
-                .flat_map(|constructor| &constructor.fields);
-            seen.insert(*id) && fields.any(|field| reaches(types, &field.ty, target, seen))
+/// Whether a type, or any that its values hold, is a wanted one.
+pub(super) fn reaches(types: &Types, from: &Type, is_wanted: &dyn Fn(&Type) -> bool) -> bool {
+    let mut seen = FxHashSet::default();
+    let mut due = vec![from];
+    while let Some(ty) = due.pop() {
+        match ty {
+            _ if is_wanted(ty) => return true,
+            Type::Vector(element) => due.push(element),
+            Type::Tuple(parts) => due.extend(parts.iter()),
+            &Type::Data(id) if seen.insert(id) => {
+                let fields = types[id]
+                    .constructors
+                    .iter()
+                    .flat_map(|constructor| &constructor.fields);
+                due.extend(fields.map(|field| &field.ty));
+            }
+            _ => {}
         }
     }
+    false
 }

@@ -1,6 +1,7 @@
 //! What the primitives do in the interpreter.
 
 mod array;
+pub(super) mod file;
 mod gibbon;
 mod integer;
 mod io;
