@@ -3,9 +3,12 @@
 
 use crate::ir::Span;
 use crate::syntax::ast::*;
+use crate::typed::DataType;
 
 pub(super) struct Builder<'a> {
     pub data: &'a Data,
+    /// The same declaration, with synonyms expanded.
+    pub resolved: &'a DataType,
     pub fixity: &'a dyn Fn(&Ident) -> Fixity,
     pub span: Span,
 }

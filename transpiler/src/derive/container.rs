@@ -2,7 +2,8 @@
 
 use super::build::field_names;
 use super::{Builder, Derived, Obstacle};
-use crate::syntax::ast::{Constructor, Expr, ExprKind, PatternKind, Type, TypeKind};
+use crate::syntax::ast::{Constructor, Expr, ExprKind, PatternKind};
+use crate::typed::{Head, Type, TypeVar};
 
 /// Where a type holds the parameter.
 enum Shape {
@@ -188,70 +189,60 @@ fn present<'a, 'b>(slots: &'a [Slot<'b>]) -> impl DoubleEndedIterator<Item = &'a
 
 /// The shapes of each constructor's fields.
 fn shapes(b: &Builder, enters_functions: bool) -> Result<Vec<Vec<Shape>>, Obstacle> {
-    let parameter = &b.data.params.last().ok_or(Obstacle::NoParameter)?.text;
+    let last = b
+        .data
+        .params
+        .len()
+        .checked_sub(1)
+        .ok_or(Obstacle::NoParameter)?;
     let finder = Finder {
-        parameter,
+        parameter: TypeVar::new(last),
         enters_functions,
     };
-    let fields = |constructor: &Constructor| {
-        constructor
-            .fields
-            .iter()
-            .map(|field| finder.shape(&field.ty))
+    let constructors = b.data.constructors.iter().zip(&b.resolved.constructors);
+    let shapes = constructors.map(|(written, resolved)| {
+        let fields = written.fields.iter().zip(&resolved.fields);
+        fields
+            .map(|(written, field)| {
+                finder
+                    .shape(&field.ty)
+                    .ok_or(Obstacle::Misplaced(written.ty.span))
+            })
             .collect()
-    };
-    b.data.constructors.iter().map(fields).collect()
+    });
+    shapes.collect()
 }
 
-struct Finder<'a> {
-    parameter: &'a str,
+struct Finder {
+    parameter: TypeVar,
     enters_functions: bool,
 }
 
-impl Finder<'_> {
-    fn shape(&self, ty: &Type) -> Result<Shape, Obstacle> {
-        if !self.occurs_in(ty) {
-            return Ok(Shape::Absent);
+impl Finder {
+    fn shape(&self, ty: &Type) -> Option<Shape> {
+        if !ty.mentions(self.parameter) {
+            return Some(Shape::Absent);
         }
-        let inner = |ty| self.shape(ty).map(Box::new);
-        match &ty.kind {
-            TypeKind::Var(_) => Ok(Shape::Parameter),
-            TypeKind::List(element) => Ok(Shape::Within(inner(element)?)),
-            TypeKind::Tuple(parts) => Ok(Shape::Tuple(
-                parts
-                    .iter()
-                    .map(|part| self.shape(part))
-                    .collect::<Result<_, _>>()?,
-            )),
-            TypeKind::Function { param, result, .. }
-                if self.enters_functions && !self.occurs_in(param) =>
+        let Some((last, others)) = ty.args.split_last() else {
+            return Some(Shape::Parameter);
+        };
+        let inner = || self.shape(last).map(Box::new);
+        match ty.head {
+            Head::Tuple(_) => ty
+                .args
+                .iter()
+                .map(|part| self.shape(part))
+                .collect::<Option<_>>()
+                .map(Shape::Tuple),
+            _ if ty.head == Head::Var(self.parameter)
+                || others.iter().any(|arg| arg.mentions(self.parameter)) =>
             {
-                Ok(Shape::Returned(inner(result)?))
+                None
             }
-            TypeKind::Apply(head, args) => match args.as_slice() {
-                [others @ .., last]
-                    if !self.occurs_in(head) && !others.iter().any(|arg| self.occurs_in(arg)) =>
-                {
-                    Ok(Shape::Within(inner(last)?))
-                }
-                _ => Err(Obstacle::Misplaced(ty.span)),
-            },
-            _ => Err(Obstacle::Misplaced(ty.span)),
-        }
-    }
-
-    fn occurs_in(&self, ty: &Type) -> bool {
-        match &ty.kind {
-            TypeKind::Var(name) => name.text == self.parameter,
-            TypeKind::Con(_) | TypeKind::Builtin(_) | TypeKind::Wildcard => false,
-            TypeKind::List(element) => self.occurs_in(element),
-            TypeKind::Tuple(parts) => parts.iter().any(|part| self.occurs_in(part)),
-            TypeKind::Function { param, result, .. } => {
-                self.occurs_in(param) || self.occurs_in(result)
-            }
-            TypeKind::Apply(head, args) => {
-                self.occurs_in(head) || args.iter().any(|arg| self.occurs_in(arg))
-            }
+            Head::Function => inner()
+                .filter(|_| self.enters_functions)
+                .map(Shape::Returned),
+            Head::Var(_) | Head::Data(_) => inner().map(Shape::Within),
         }
     }
 }

@@ -5,11 +5,13 @@ mod build;
 mod compare;
 mod container;
 mod enumerate;
+mod index;
 mod text;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::Span;
 use crate::syntax::ast::{Data, Decl, Fixity, Ident};
+use crate::typed::DataType;
 use build::Builder;
 
 /// Whether a class of the library can be derived.
@@ -21,12 +23,18 @@ pub(crate) fn is_stock(class: &str) -> bool {
 pub(crate) fn methods(
     class: &str,
     data: &Data,
+    resolved: &DataType,
     fixity: &dyn Fn(&Ident) -> Fixity,
     span: Span,
 ) -> Result<Vec<Decl>, Diagnostic> {
-    let derived = deriver(class)
-        .ok_or(Obstacle::NotStock)
-        .and_then(|derive| derive(&Builder { data, fixity, span }));
+    let derived = deriver(class).ok_or(Obstacle::NotStock).and_then(|derive| {
+        derive(&Builder {
+            data,
+            resolved,
+            fixity,
+            span,
+        })
+    });
     derived.map_err(|obstacle| obstacle.explain(class, data, span))
 }
 
@@ -40,6 +48,7 @@ fn deriver(class: &str) -> Option<fn(&Builder) -> Derived> {
         "Read" => text::read,
         "Enum" => enumerate::enumeration,
         "Bounded" => enumerate::bounded,
+        "Ix" => index::ix,
         "Functor" => container::functor,
         "Foldable" => container::foldable,
         "Traversable" => container::traversable,

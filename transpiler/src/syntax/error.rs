@@ -1,4 +1,7 @@
+use std::ops::Range;
+
 use super::ast::Text;
+use super::lex::Token;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Span;
 
@@ -64,6 +67,52 @@ impl Fault {
     pub(super) fn at(self, span: Span) -> SyntaxError {
         SyntaxError { fault: self, span }
     }
+}
+
+impl SyntaxError {
+    /// Blames what follows the tokens that were read, which may be the end of the file.
+    pub(super) fn unexpected(tokens: &[Token], read: Range<usize>) -> SyntaxError {
+        let (last, next) = (tokens[..read.end].last(), tokens.get(read.end));
+        let open = unclosed(&tokens[read], next).map(|open| (open.text.clone(), open.span));
+        match next {
+            Some(next) => {
+                let starts_line = last.is_some_and(|last| last.end.line < next.start.line);
+                Fault::Unexpected {
+                    token: next.text.clone(),
+                    starts_line,
+                    open,
+                }
+                .at(next.span)
+            }
+            None => Fault::UnexpectedEnd { open }.at(last.expect("an empty module parses").span),
+        }
+    }
+}
+
+/// The bracket or `if` that should have been closed before `next`, or before the end of the file.
+fn unclosed<'a>(read: &'a [Token], next: Option<&Token>) -> Option<&'a Token> {
+    let mut waiting: Vec<&Token> = Vec::new();
+    for (index, token) in read.iter().enumerate() {
+        match token.text.as_str() {
+            "if" if read.get(index + 1).is_some_and(|next| next.is("|")) => {}
+            "(" | "[" | "{" | "if" => waiting.push(token),
+            ")" | "]" | "}" | "else" => drop(waiting.pop()),
+            _ => {}
+        }
+    }
+    let innermost = waiting.pop()?;
+    let Some(next) = next else {
+        return Some(innermost);
+    };
+    let starts_line = read.last()?.end.line < next.start.line;
+    let mismatched = match next.text.as_str() {
+        ")" => !innermost.is("("),
+        "]" => !innermost.is("["),
+        "}" => !innermost.is("{"),
+        "where" | "=" => true,
+        _ => false,
+    };
+    (starts_line || mismatched).then_some(innermost)
 }
 
 impl From<SyntaxError> for Diagnostic {
@@ -204,12 +253,12 @@ impl Feature {
                 "use `zip` or `sortOn`",
             ),
             Feature::TemplateHaskell => (
-                "Template Haskell is",
+                "Template Haskell (TemplateHaskell) is",
                 "write out the code that it would generate",
             ),
             Feature::TypeFamilies => (
-                "type families are",
-                "use a class with a functional dependency",
+                "a type family (TypeFamilies) is",
+                "in place of type families, use a class with a functional dependency",
             ),
             Feature::TypeOperatorChains => ("a chain of type operators is", "add parentheses"),
         };

@@ -17,9 +17,10 @@ pub(super) const MAX_DEPTH: usize = 2_000;
 pub(super) enum Piece {
     /// A written token, by its index.
     Token(usize),
-    Open,
+    /// A block's brace, with its index if it is written.
+    Open(Option<usize>),
     Semicolon,
-    Close,
+    Close(Option<usize>),
 }
 
 /// The module's header, an import or a top-level declaration. It starts with a token.
@@ -120,6 +121,7 @@ impl Layout<'_> {
         match self.opening.take() {
             Some(kind) if token.is("{") => {
                 self.open(kind, None);
+                self.mark_written(index);
                 return Ok(());
             }
             Some(kind) if self.fits(kind, token) => self.open(kind, Some(token.start.column)),
@@ -135,18 +137,15 @@ impl Layout<'_> {
         }
         self.close_before(token);
         if self.stack.is_empty() {
-            let starts_line = self.tokens[index - 1].end.line < token.start.line;
-            return Err(Fault::Unexpected {
-                token: token.text.clone(),
-                starts_line,
-                open: None,
-            }
-            .at(token.span));
+            return Err(SyntaxError::unexpected(self.tokens, index..index));
         }
         match (token.text.as_str(), self.stack.last()) {
             (";", Some(Context::Block(_))) => self.separate(),
             (";", Some(Context::Until("then" | "else"))) => {}
-            ("}", Some(Context::Block(Block { column: None, .. }))) => self.pop(),
+            ("}", Some(Context::Block(Block { column: None, .. }))) => {
+                self.pop();
+                self.mark_written(index);
+            }
             _ => {
                 self.emit(Piece::Token(index));
                 self.open_after(index);
@@ -292,7 +291,7 @@ impl Layout<'_> {
 
     fn open(&mut self, kind: Kind, column: Option<usize>) {
         if kind != Kind::Module {
-            self.emit(Piece::Open);
+            self.emit(Piece::Open(None));
         }
         self.push(Context::Block(Block {
             kind,
@@ -301,12 +300,22 @@ impl Layout<'_> {
         }));
     }
 
+    /// Says that the brace just emitted is this token. The module's own are not emitted.
+    fn mark_written(&mut self, index: usize) {
+        if let Some(Piece::Open(written @ None) | Piece::Close(written @ None)) =
+            self.item.last_mut()
+            && !self.stack.is_empty()
+        {
+            *written = Some(index);
+        }
+    }
+
     /// Ends the innermost block's current entry.
     fn separate(&mut self) {
         self.advance(Phase::Head);
         match self.stack.len() {
             1 => self.end_item(),
-            _ => self.separated = self.item.last() != Some(&Piece::Open),
+            _ => self.separated = !matches!(self.item.last(), Some(Piece::Open(_))),
         }
     }
 
@@ -324,7 +333,7 @@ impl Layout<'_> {
             && kind != Kind::Module
         {
             self.separated = false;
-            self.emit(Piece::Close);
+            self.emit(Piece::Close(None));
             self.closed_let = kind == Kind::Let;
         }
     }
@@ -352,12 +361,8 @@ impl Layout<'_> {
     fn finish(mut self) -> Result<Vec<Item>, SyntaxError> {
         let in_braces =
             |context: &Context| matches!(context, Context::Block(Block { column: None, .. }));
-        if let Some(last) = self
-            .tokens
-            .last()
-            .filter(|_| self.stack.iter().any(in_braces))
-        {
-            return Err(Fault::Expected("`}` after this").at(last.span));
+        if self.stack.iter().any(in_braces) {
+            return Err(SyntaxError::unexpected(self.tokens, 0..self.tokens.len()));
         }
         if let Some(kind) = self.opening {
             self.open(kind, None);

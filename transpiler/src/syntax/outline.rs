@@ -37,14 +37,17 @@ pub(super) fn outline(tokens: &[Token], item: &Item) -> Outline {
     };
     for (at, piece) in item.iter().enumerate() {
         match *piece {
-            Piece::Token(index) => writer.token(index),
-            // The grammar has no braces for a multi-way `if`, so it is shown a `\case`.
-            Piece::Open if matches!(item[at - 1], Piece::Token(index) if tokens[index].is("if")) => {
-                writer.out.text.push_str("{ _ ")
+            Piece::Token(index) | Piece::Open(Some(index)) | Piece::Close(Some(index)) => {
+                writer.token(index)
             }
-            Piece::Open => writer.out.text.push_str("{ "),
+            Piece::Open(None) => writer.out.text.push_str("{ "),
             Piece::Semicolon => writer.out.text.push_str("; "),
-            Piece::Close => writer.out.text.push_str("} "),
+            Piece::Close(None) => writer.out.text.push_str("} "),
+        }
+        // The grammar has no braces for a multi-way `if`, so it is shown a `\case { _`.
+        if matches!(item[..=at], [.., Piece::Token(index), Piece::Open(_)] if tokens[index].is("if"))
+        {
+            writer.out.text.push_str("_ ");
         }
     }
     writer.out.text.push('\n');

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use tree_sitter::{Language, ParseOptions, ParseState, Parser};
 
-use super::error::{Fault, SyntaxError};
+use super::error::SyntaxError;
 use super::layout::Item;
 use super::lex::Token;
 use super::outline::{Outline, outline};
@@ -43,10 +43,9 @@ pub(super) fn parse(tokens: &[Token], items: &[Item]) -> Result<Tree, Vec<Syntax
         let outline = outline(tokens, item);
         match run(&mut parser, &outline.text) {
             Some(parsed) => tree.append(&parsed, &outline),
-            None => errors.push(unexpected(
+            None => errors.push(SyntaxError::unexpected(
                 tokens,
-                outline.first,
-                first_unreadable(&outline),
+                outline.first..first_unreadable(&outline),
             )),
         }
         if errors.len() == MAX_ERRORS {
@@ -109,52 +108,6 @@ fn logged_column(message: &str) -> Option<usize> {
     } else {
         Some(usize::MAX)
     }
-}
-
-/// The error at the token `index`, of the item that starts at the token `first`.
-fn unexpected(tokens: &[Token], first: usize, index: usize) -> SyntaxError {
-    let (read, token) = (&tokens[first..index], tokens.get(index));
-    let open = unclosed(read, token).map(|open| (open.text.clone(), open.span));
-    match token {
-        Some(token) => {
-            let starts_line = tokens[..index]
-                .last()
-                .is_some_and(|last| last.end.line < token.start.line);
-            Fault::Unexpected {
-                token: token.text.clone(),
-                starts_line,
-                open,
-            }
-            .at(token.span)
-        }
-        None => Fault::UnexpectedEnd { open }.at(tokens[index - 1].span),
-    }
-}
-
-/// The bracket or `if` that should have been closed before `next`, or before the end of the file.
-fn unclosed<'a>(read: &'a [Token], next: Option<&Token>) -> Option<&'a Token> {
-    let mut waiting: Vec<&Token> = Vec::new();
-    for (index, token) in read.iter().enumerate() {
-        match token.text.as_str() {
-            "if" if read.get(index + 1).is_some_and(|next| next.is("|")) => {}
-            "(" | "[" | "{" | "if" => waiting.push(token),
-            ")" | "]" | "}" | "else" => drop(waiting.pop()),
-            _ => {}
-        }
-    }
-    let innermost = waiting.pop()?;
-    let Some(next) = next else {
-        return Some(innermost);
-    };
-    let starts_line = read.last()?.end.line < next.start.line;
-    let mismatched = match next.text.as_str() {
-        ")" => !innermost.is("("),
-        "]" => !innermost.is("["),
-        "}" => !innermost.is("{"),
-        "where" | "=" => true,
-        _ => false,
-    };
-    (starts_line || mismatched).then_some(innermost)
 }
 
 impl Tree {

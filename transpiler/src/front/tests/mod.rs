@@ -1,7 +1,9 @@
 //! Each test shows a small module beside what the front end says of it.
 
+mod deriving;
 mod library;
 mod names;
+mod syntax;
 mod types;
 
 use crate::diagnostic::Diagnostic;

@@ -271,7 +271,8 @@ impl<'a> Declarations<'a> {
                 .unwrap_or_default()
         };
         let name = &self.program.classes[class].origin.name;
-        let decls = match derive::methods(name, derived.written, &fixity, span) {
+        let resolved = &self.program.types[derived.data];
+        let decls = match derive::methods(name, derived.written, resolved, &fixity, span) {
             Ok(decls) => decls,
             Err(diagnostic) => return self.report(diagnostic),
         };

@@ -107,6 +107,10 @@ impl Converter<'_> {
 
     fn application(&self, node: Node) -> Result<Expr> {
         let (head, args) = self.spine(node, "function")?;
+        if matches!(head.kind(), "do" | "case" | "lambda_case") {
+            // It reads as an argument of the block, but is a line that has slipped out of it.
+            return self.unexpected(args[0]);
+        }
         let mut result = self.expr(head)?;
         for run in
             args.chunk_by(|a, b| a.kind() != "type_application" && b.kind() != "type_application")

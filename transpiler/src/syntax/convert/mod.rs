@@ -53,6 +53,11 @@ impl Converter<'_> {
         Err(Fault::Expected(what).at(self.span(node)))
     }
 
+    fn unexpected<T>(&self, node: Node) -> Result<T> {
+        let first = node.tokens().start;
+        Err(SyntaxError::unexpected(&self.lexed.tokens, first..first))
+    }
+
     fn unsupported<T>(&self, feature: Feature, node: Node) -> Result<T> {
         let first_line = |first: &Token| {
             self.tokens(node)
@@ -94,12 +99,7 @@ impl Converter<'_> {
         };
         // The grammar reads a keyword as a variable wherever no keyword could stand.
         let TokenKind::Name { base, .. } = token.kind else {
-            return Err(Fault::Unexpected {
-                token: token.text.clone(),
-                starts_line: false,
-                open: None,
-            }
-            .at(token.span));
+            return self.unexpected(node);
         };
         let qualifier = match base {
             0 => Qualifier::None,

@@ -1,0 +1,48 @@
+super::diagnoses! {
+    unclosed_comment: "{- outer {- inner -}", "x = 1";
+    unclosed_string: "x = \"abc", "y = 1";
+    string_in_single_quotes: "x = 'abc'";
+    bad_escape: "x = \"C:\\dir\"";
+    surrogate: "x = '\\xD800'";
+    huge_exponent: "x = 1e99999999";
+    curly_quotes: "x = “abc”";
+    unclosed_bracket: "f x = (x + 1", "g = 2";
+    mismatched_bracket: "xs = [1, 2)";
+    unclosed_braces: "f x = let { y = x", "g = 2";
+    missing_else: "f x = if x then 1", "g = 2";
+    file_ends_too_soon: "f x = x +";
+    misaligned_statement: "main = do", "    print 1", "  print 2";
+    definition_without_let: "main = do", "  x = 1", "  print x";
+    outdented_declaration: "  f = 1", " g = 2";
+    several_syntax_errors: "f x = x + * 2", "g = 2", "h = (1,, ]";
+    naked_expression: "f x = x", "f 1";
+    late_import: "f = 1", "import Prelude";
+    no_alternatives: "f x = case x of", "g = 2";
+    do_ends_with_a_binding: "main = do", "  x <- getLine";
+    equations_of_two_arities: "f 0 = 1", "f x y = 2";
+    precedence_too_high: "infixl 10 +++";
+    keyword_as_a_name: "f type = 1";
+    trailing_comma: "xs = [1, 2,]";
+    unknown_module: "import Prelud";
+    cpp_unclosed_if: "{-# LANGUAGE CPP #-}", "#if 1", "x = 1";
+    cpp_error: "{-# LANGUAGE CPP #-}", "#ifndef SIZE", "#error SIZE is needed", "#endif";
+
+    gadt: "data Term a where", "  Count :: Int -> Term Int", "  deriving Show";
+    existential: "data Shown = forall a. Show a => Shown a";
+    type_family: "type family Element c";
+    closed_type_family: "type family Element c where", "  Element [a] = a";
+    associated_type: "class Container c where", "  type Element c", "  first :: c -> Element c";
+    data_family: "data family Packed a";
+    template_haskell: "{-# LANGUAGE TemplateHaskell #-}", "x = $(power 3)";
+    foreign_import: "foreign import ccall \"sin\" sine :: Double -> Double";
+    higher_rank: "both :: (forall a. a -> a) -> (Int, Bool)", "both f = (f 1, f True)";
+    higher_rank_field: "newtype Church = Church (forall a. (a -> a) -> a -> a)";
+    higher_rank_synonym: "type Lens s a = forall f. Functor f => (a -> f a) -> s -> f s";
+    data_kinds: "size :: Vec 3 -> Int";
+    datatype_context: "data Ord a => Set a = Set [a]";
+    default_signature: "class Named a where", "  name :: a -> String", "  default name :: Show a => a -> String";
+    deriving_via: "newtype Score = Score Int deriving Semigroup via (Sum Int)";
+    parallel_comprehension: "xs = [(a, b) | a <- [1] | b <- [2]]";
+    pattern_synonyms: "{-# LANGUAGE PatternSynonyms #-}", "pattern Zero = 0";
+    chain_of_type_operators: "type Three a = a :+: a :+: a";
+}
