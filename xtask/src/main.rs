@@ -1,9 +1,11 @@
 //! The repository's chores: `cargo xtask --help` lists them.
 
+mod bench;
 mod showcase;
 
 use clap::Parser;
-use std::path::Path;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// Chores of the Siamang repository
@@ -14,12 +16,22 @@ enum Task {
     Transpile(showcase::Transpile),
     /// Regenerate the showcase in generated/
     Bless,
+    /// Time the benchmarks beside their peers in C, GHC and Rust
+    Bench(bench::Bench),
+    /// Run a program for `bench`, and print its time and memory
+    #[command(hide = true)]
+    Stopwatch {
+        program: PathBuf,
+        args: Vec<OsString>,
+    },
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Transpile(task) => return task.run(),
         Task::Bless => showcase::bless(),
+        Task::Bench(task) => task.run(),
+        Task::Stopwatch { program, args } => bench::stopwatch(&program, &args),
     };
     if let Err(error) = outcome {
         eprintln!("error: {error:#}");
