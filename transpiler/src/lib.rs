@@ -28,6 +28,8 @@ pub mod load;
 
 mod lower;
 
+mod optimise;
+
 mod resolve;
 
 pub mod typed;

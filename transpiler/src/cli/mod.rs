@@ -111,7 +111,7 @@ impl Input {
     fn interpret(&self, optimised: bool, args: &[String]) -> Result<ExitCode, Error> {
         let (code, _warnings) = Pipeline::run(&self.config(), |pipeline| {
             let program = if optimised {
-                pipeline.optimised()?
+                pipeline.optimised()?.to_core()
             } else {
                 pipeline.core()?
             };

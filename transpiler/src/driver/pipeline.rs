@@ -3,7 +3,7 @@
 use super::{Config, Error, Report};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::package::Package;
-use crate::{anf, core_ir, front, gibbon, load, lower};
+use crate::{anf, core_ir, front, gibbon, load, lower, optimise};
 use std::{panic, thread};
 
 /// Passes recurse as deep as the source nests. Pages that they do not reach cost nothing.
@@ -89,14 +89,18 @@ impl<'a> Pipeline<'a> {
         Refused
     }
 
-    pub fn optimised(&mut self) -> Result<core_ir::Program, Refused> {
-        let _core = self.core()?;
-        self.unwired("optimiser")
+    pub fn optimised(&mut self) -> Result<optimise::Optimised, Refused> {
+        Ok(optimise::optimise(&self.core()?, cfg!(debug_assertions)))
     }
 
     fn anf(&mut self) -> Result<anf::Program, Refused> {
-        let _core = self.optimised()?;
-        self.unwired("conversion to ANF")
+        let program = self.optimised()?.to_anf();
+        if cfg!(debug_assertions)
+            && let Err(fault) = anf::check(&program)
+        {
+            panic!("after conversion to ANF: {fault}");
+        }
+        Ok(program)
     }
 
     pub fn package(&mut self) -> Result<Package, Refused> {
@@ -112,8 +116,8 @@ impl<'a> Pipeline<'a> {
     pub fn print(&mut self, stage: Stage) -> Result<String, Refused> {
         Ok(match stage {
             Stage::Core => self.core()?.to_string(),
-            Stage::Optimised => format!("{:#?}", self.optimised()?),
-            Stage::Anf => format!("{:#?}", self.anf()?),
+            Stage::Optimised => self.optimised()?.to_core().to_string(),
+            Stage::Anf => self.anf()?.to_string(),
             Stage::Local => self.unwired("back end")?,
             Stage::Rust => (self.package()?.sources.iter())
                 .map(|(path, text)| format!("// {path}\n{text}"))

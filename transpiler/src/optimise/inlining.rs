@@ -1,0 +1,159 @@
+//! Chooses what to inline, and simplifies each function after those that are inlined into it.
+//!
+//! People read the output, so the author's functions stay unless they hide a function or a
+//! constructor from their callers. The rest is left to rustc.
+
+use super::analysis::{components, reference_graph};
+use super::lifted::{Function, Inlining, Op, Program, Type, is_function};
+use super::simplify::simplify;
+use crate::ir::{Effect, FnId};
+use index_vec::{IndexVec, index_vec};
+
+const SMALL: usize = 8;
+const SMALL_HIGHER_ORDER: usize = 24;
+const SMALL_WRAPPER: usize = 3;
+const SMALL_WITH_PRAGMA: usize = 200;
+/// In a larger cycle, every function with a name is kept at once.
+const SMALL_CYCLE: usize = 16;
+
+pub fn inline_and_simplify(program: &mut Program) {
+    let mut graph = reference_graph(program);
+    let mut plan = plan(program, &graph);
+    let all: Vec<FnId> = program.functions.indices().collect();
+    break_cycles(program, &all, &graph, &mut plan);
+    for callees in &mut graph {
+        callees.retain(|&callee| plan[callee] != Inlining::Never);
+    }
+    for component in components(&all, &graph) {
+        let id = component.members[0];
+        // What has one call is simplified there, so that a long chain of them takes linear time.
+        if plan[id] != Inlining::Once {
+            simplify(program, id);
+        }
+        if plan[id] != Inlining::Always || is_worth_copying(&program.functions[id]) {
+            program.functions[id].inlining = plan[id];
+        }
+    }
+    for function in &mut program.functions {
+        if function.inlining == Inlining::Once {
+            function.inlining = Inlining::Never;
+        }
+    }
+}
+
+/// Leaves the simplifier nothing to inline.
+pub fn stop_inlining(program: &mut Program) {
+    for function in &mut program.functions {
+        function.inlining = Inlining::Never;
+    }
+}
+
+fn plan(program: &mut Program, graph: &IndexVec<FnId, Vec<FnId>>) -> IndexVec<FnId, Inlining> {
+    stop_inlining(program);
+    let mut mentions = index_vec![0; graph.len()];
+    let every = graph.iter().flatten().copied();
+    every
+        .chain(program.roots())
+        .for_each(|id| mentions[id] += 1);
+    let mut plan: IndexVec<FnId, Inlining> = (program.functions.iter())
+        .map(|function| match is_worth_copying(function) {
+            true => Inlining::Always,
+            false => Inlining::Never,
+        })
+        .collect();
+    for (id, caller) in program.functions.iter_enumerated() {
+        caller.body.each_op(&mut |_, op, _| {
+            if let &Op::Call(callee) = op
+                && mentions[callee] == 1
+                && belongs_in(
+                    &program.functions[callee],
+                    caller,
+                    program.entry == Some(id),
+                )
+            {
+                plan[callee] = Inlining::Once;
+            }
+        });
+    }
+    plan
+}
+
+/// Whether a function is better off inside its only caller.
+fn belongs_in(callee: &Function, caller: &Function, is_entry: bool) -> bool {
+    let is_entry_itself = is_entry && callee.origin.span == caller.origin.span;
+    !callee.is_constant && (callee.is_anonymous || is_entry_itself)
+}
+
+fn is_worth_copying(function: &Function) -> bool {
+    let size = function.body.size();
+    if function.is_constant {
+        let mut is_trivial = true;
+        function.body.each_op(&mut |_, op, operands| {
+            is_trivial &= match op {
+                Op::Construct(_) | Op::Closure(_) => operands.is_empty(),
+                _ => matches!(op, Op::Copy | Op::Integer(_)),
+            };
+        });
+        return is_trivial && size <= 1;
+    }
+    let limit = if function.has_inline_pragma {
+        SMALL_WITH_PRAGMA
+    } else if function.is_library("toText") {
+        // The simplifier does this call itself when it is given a literal.
+        return false;
+    } else if function.param_types().any(is_function) {
+        SMALL_HIGHER_ORDER
+    } else if function.is_anonymous {
+        SMALL
+    } else if function.origin.in_library {
+        let is_action = function.effect == Effect::Writes && function.result == Type::unit();
+        if is_action { 1 } else { SMALL }
+    } else if shapes_data(function) {
+        SMALL_WRAPPER
+    } else {
+        return false;
+    };
+    size <= limit
+}
+
+/// It only selects from its arguments, or it makes a constructor or a tuple of them.
+fn shapes_data(function: &Function) -> bool {
+    let (mut builds, mut computes) = (false, false);
+    function.body.each_op(&mut |_, op, _| match op {
+        Op::Construct(_) | Op::Tuple => builds = true,
+        Op::Copy | Op::Field(_) => {}
+        _ => computes = true,
+    });
+    builds || !computes && function.body.size() <= 1
+}
+
+/// Keeps enough of each cycle from being inlined that inlining ends.
+fn break_cycles(
+    program: &Program,
+    among: &[FnId],
+    graph: &IndexVec<FnId, Vec<FnId>>,
+    plan: &mut IndexVec<FnId, Inlining>,
+) {
+    let mut inlined = among.to_vec();
+    inlined.retain(|&id| plan[id] != Inlining::Never);
+    for cycle in components(&inlined, graph) {
+        if !cycle.is_cycle {
+            continue;
+        }
+        let is_named = |id: FnId| !program.functions[id].is_anonymous;
+        let rank = |&&id: &&FnId| {
+            (
+                graph[id].contains(&id),
+                is_named(id),
+                plan[id] != Inlining::Once,
+            )
+        };
+        let best = cycle.members.iter().max_by_key(rank).copied();
+        for &id in &cycle.members {
+            if Some(id) == best || cycle.members.len() > SMALL_CYCLE && is_named(id) {
+                plan[id] = Inlining::Never;
+            }
+        }
+        break_cycles(program, &cycle.members, graph, plan);
+    }
+}
