@@ -21,11 +21,11 @@ mod scope;
 mod stats;
 mod types;
 
+pub use prim::{array, character, decimal, float, int};
 #[cfg(feature = "bigint")]
-pub use prim::ratio;
-pub use prim::{character, decimal, float, int};
+pub use prim::{integer, ratio};
 pub use process::failure::{attempt, fail};
-pub use process::{console, failure, run};
+pub use process::{console, failure, handle, run};
 
 pub use cursor::{
     At, Blank, Done, Due, End, Ending, Fields, Holes, Later, Loc, Out, Pending, Pointer, Ref,

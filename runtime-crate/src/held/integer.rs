@@ -60,6 +60,21 @@ mod big {
             (self.word & 1 == 1).then_some(self.word >> 1)
         }
 
+        /// Twice a small value: sums, differences and comparisons need no shift.
+        #[inline(always)]
+        pub(crate) fn doubled(self) -> Option<i64> {
+            (self.word & 1 == 1).then_some(self.word.wrapping_sub(1))
+        }
+
+        /// Half a number, rounded down.
+        #[inline(always)]
+        pub(crate) fn halved(twice: i64) -> Self {
+            Integer {
+                word: twice | 1,
+                storage: PhantomData,
+            }
+        }
+
         pub fn to_big(self) -> Cow<'r, BigInt> {
             if let Some(small) = self.to_small() {
                 return Cow::Owned(small.into());

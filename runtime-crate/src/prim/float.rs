@@ -1,6 +1,7 @@
 //! Functions on `f32` and `f64`.
 
-use super::decimal;
+use super::{array, decimal};
+use crate::{Heap, Vector};
 
 /// `f32` or `f64`.
 pub trait Float:
@@ -132,6 +133,21 @@ pub fn scale<T: Float>(x: T, exponent: i64) -> T {
 /// The digits that `show` gives for the magnitude of a finite number, and their power of ten.
 pub fn to_decimal<T: Float>(x: T) -> (i64, i64) {
     decimal::shortest(x)
+}
+
+/// The text of Haskell's `show`.
+pub fn show<'r, T: Float>(heap: &mut Heap<'r>, x: T) -> Vector<'r, char> {
+    array::from_str(heap, &decimal::show(x))
+}
+
+/// Reads digits with an optional point and exponent.
+pub fn parse_f32(text: Vector<'_, char>) -> f32 {
+    decimal::parse(&array::to_string(text))
+}
+
+/// Reads digits with an optional point and exponent.
+pub fn parse_f64(text: Vector<'_, char>) -> f64 {
+    decimal::parse(&array::to_string(text))
 }
 
 #[cfg(test)]

@@ -6,12 +6,15 @@ pub mod console;
 mod crash;
 mod entry;
 pub mod failure;
+pub mod handle;
 #[doc(hidden)]
 pub mod streams;
 
 pub use clock::{cpu_picoseconds, elapsed_seconds};
 pub use entry::run;
 
+use crate::prim::array;
+use crate::{Heap, Vector};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -54,7 +57,22 @@ pub fn argument_count() -> i64 {
     command_line().skip(1).count() as i64
 }
 
-/// The value of an environment variable.
+/// A word of the command line. The program's name is at position 0.
+pub fn argument<'r>(heap: &mut Heap<'r>, position: i64) -> Vector<'r, char> {
+    let word = command_line().nth(position as usize);
+    array::from_str(heap, &word.unwrap_or_default())
+}
+
+/// Whether an environment variable is set, and its value.
+pub fn variable<'r>(heap: &mut Heap<'r>, name: Vector<'r, char>) -> (bool, Vector<'r, char>) {
+    let value = environment_variable(&array::to_string(name));
+    (
+        value.is_some(),
+        array::from_str(heap, &value.unwrap_or_default()),
+    )
+}
+
+#[doc(hidden)]
 pub fn environment_variable(name: &str) -> Option<String> {
     std::env::var_os(name).map(|value| value.to_string_lossy().into_owned())
 }

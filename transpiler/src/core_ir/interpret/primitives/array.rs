@@ -1,7 +1,7 @@
 //! The primitives under `array::`.
 
 use super::{Value, unknown};
-use siamang_rt::fail;
+use siamang_rt::array::out_of_range;
 
 pub(super) fn apply<'p>(name: &str, operands: &[Value<'p>]) -> Value<'p> {
     match (name, operands) {
@@ -21,11 +21,9 @@ pub(super) fn apply<'p>(name: &str, operands: &[Value<'p>]) -> Value<'p> {
             let (index, length) = (index.to_int(), array.window.len());
             let elements = &array.storage.borrow()[array.window.clone()];
             let element = usize::try_from(index).ok().and_then(|i| elements.get(i));
-            element.cloned().unwrap_or_else(|| {
-                fail(format_args!(
-                    "index {index} is outside an array of length {length}"
-                ))
-            })
+            element
+                .cloned()
+                .unwrap_or_else(|| out_of_range(index, length))
         }
         _ => unknown(name),
     }
