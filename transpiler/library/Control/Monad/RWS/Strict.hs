@@ -1,0 +1,3 @@
+module Control.Monad.RWS.Strict (module Control.Monad.RWS) where
+
+import Control.Monad.RWS

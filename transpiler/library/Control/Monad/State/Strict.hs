@@ -1,0 +1,3 @@
+module Control.Monad.State.Strict (module Control.Monad.State) where
+
+import Control.Monad.State

@@ -1,0 +1,3 @@
+module Control.Monad.Writer.Lazy (module Control.Monad.Writer) where
+
+import Control.Monad.Writer

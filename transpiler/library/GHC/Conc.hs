@@ -1,0 +1,3 @@
+module GHC.Conc (par, pseq) where
+
+import Base.Types (par, pseq)
