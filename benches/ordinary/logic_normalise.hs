@@ -56,13 +56,18 @@ atoms (p :&: q) = atoms p + atoms q
 atoms (p :|: q) = atoms p + atoms q
 atoms (p :->: q) = atoms p + atoms q
 
-holds :: (Int -> Bool) -> Formula -> Bool
-holds _ (Constant b) = b
-holds model (Atom n) = model n
-holds model (Not p) = not (holds model p)
-holds model (p :&: q) = holds model p && holds model q
-holds model (p :|: q) = holds model p || holds model q
-holds model (p :->: q) = not (holds model p) || holds model q
+-- Whether the formula holds, and how many of its connectives do.
+judge :: (Int -> Bool) -> Formula -> (Bool, Int)
+judge model p = case p of
+  Constant b -> (b, 0)
+  Atom n -> (model n, 0)
+  Not q -> case judge model q of (a, m) -> (not a, m)
+  q :&: r -> both (&&) q r
+  q :|: r -> both (||) q r
+  q :->: r -> both (<=) q r
+  where
+    both connective q r = case (judge model q, judge model r) of
+      ((a, m), (b, n)) -> let holds = connective a b; count = m + n + fromEnum holds in (holds, count)
 
 main :: IO ()
 main = do
@@ -70,4 +75,4 @@ main = do
   let normal = normalise (formula size seed)
       assigned = foldl (\p name -> assign name (even name) p) normal [0 .. 5]
   print (atoms normal, atoms assigned)
-  print [holds (\n -> (n * 7 + k) `mod` 10 < k) assigned | k <- [0 .. 10]]
+  print [judge (\n -> n `mod` k == 0) assigned | k <- [2, 3]]
