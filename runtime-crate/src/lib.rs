@@ -5,6 +5,8 @@ pub mod source;
 
 mod collect;
 mod cursor;
+#[cfg(feature = "embed")]
+pub mod embed;
 #[cfg(feature = "file")]
 pub mod file;
 mod fork;

@@ -46,6 +46,12 @@ impl<V: Value<'static>> Owned<V> {
         Ok(Owned { value, region })
     }
 
+    /// The value is valid only for as long as the region is kept.
+    #[cfg(feature = "embed")]
+    pub(crate) fn into_parts(self) -> (V, Arc<Region>) {
+        (self.value, self.region)
+    }
+
     pub fn get(&self) -> V::At<'_> {
         // SAFETY: the region lives as long as `self`.
         unsafe { relabel(self.value) }

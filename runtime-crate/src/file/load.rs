@@ -88,32 +88,41 @@ impl<'d> Input<'d> {
             // SAFETY: a `V` is stored as the distance to a node, and the node follows the root's tag.
             return Ok(unsafe { load_pointer(start.plus(1)) });
         }
-        let Written {
-            mut bytes,
-            index,
-            patches,
-        } = self.convert(memory)?;
-        bytes.shrink_to_fit();
-        let start = Addr::of(bytes.as_mut_ptr());
-        // SAFETY: the bytes follow the plan of `V` once patched, and moving their `Vec` does not move them.
-        unsafe {
-            for patch in patches {
-                match patch {
-                    Patch::Build {
-                        bulk,
-                        first,
-                        count,
-                        slot,
-                    } => {
-                        (bulk.build)(heap.cursor(), start.plus(first), count, start.plus(slot));
-                    }
-                    Patch::Repeat { from, size, slot } => {
-                        start.plus(from).copy_to(start.plus(slot), size)
-                    }
+        // SAFETY: the caller's promise.
+        Ok(unsafe { settle(self.convert(memory)?, heap) })
+    }
+}
+
+/// Makes a value of converted bytes, which the heap keeps.
+///
+/// # Safety
+/// They were written by the plan of `V`, and no scope of the heap's stream will be collected.
+pub(super) unsafe fn settle<'r, V: Value<'r>>(written: Written, heap: &mut Heap<'r>) -> V {
+    let Written {
+        mut bytes,
+        index,
+        patches,
+    } = written;
+    bytes.shrink_to_fit();
+    let start = Addr::of(bytes.as_mut_ptr());
+    // SAFETY: the bytes follow the plan of `V` once patched, and moving their `Vec` does not move them.
+    unsafe {
+        for patch in patches {
+            match patch {
+                Patch::Build {
+                    bulk,
+                    first,
+                    count,
+                    slot,
+                } => {
+                    (bulk.build)(heap.cursor(), start.plus(first), count, start.plus(slot));
+                }
+                Patch::Repeat { from, size, slot } => {
+                    start.plus(from).copy_to(start.plus(slot), size)
                 }
             }
-            Ok(V::load(keep(Bytes::Owned(bytes), 0, &index, heap)))
         }
+        V::load(keep(Bytes::Owned(bytes), 0, &index, heap))
     }
 }
 

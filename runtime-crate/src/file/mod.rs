@@ -77,6 +77,27 @@ pub fn save<'r, V: Value<'r>>(
     })
 }
 
+/// Copies a value, with its sharing, to memory of just its size. Gives that size too.
+#[cfg(feature = "embed")]
+pub(crate) fn duplicate<V: Value<'static>>(
+    value: V,
+    description: &str,
+) -> Option<(Owned<V>, usize)> {
+    let description = Description::parse(description)?;
+    let memory = bind::bind(&description, V::SHAPE)?;
+    let mut stored = vec![0_u8; V::SHAPE.size];
+    let at = Addr::of(stored.as_mut_ptr());
+    // SAFETY: the value fits, the plan is that of `V`, and the copy points only to what its region keeps.
+    unsafe {
+        value.store(at);
+        let written =
+            convert::convert(&description, Source::in_memory(&memory, at), &memory).ok()?;
+        let size = written.bytes.len();
+        let copy = Owned::uncollected(None, |heap| Ok::<V, ()>(load::settle(written, heap)));
+        Some((copy.ok()?, size))
+    }
+}
+
 /// The primitive for [`load`]. The value's memory is kept for as long as the heap's.
 pub fn read<'r, V: Value<'r>>(heap: &mut Heap<'r>, path: Vector<'_, char>, description: &str) -> V {
     let path: String = path.iter().collect();

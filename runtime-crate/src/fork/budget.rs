@@ -84,7 +84,7 @@ impl Budget {
     /// Whether to go on without forking.
     #[inline]
     pub fn is_spent(self) -> bool {
-        self.levels == 0 && self.spine == 0
+        self.levels == 0 && self.spine == 0 && !cfg!(feature = "region-per-fork")
     }
 
     #[inline]

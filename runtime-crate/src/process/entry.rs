@@ -23,7 +23,10 @@ pub fn run(main: impl FnOnce() + Send) -> ! {
     );
     super::clock::start();
     crash::install_handler();
-    let pool = start_pool(thread_count());
+    let pool = start_pool(crash::watch_thread).unwrap_or_else(|message| {
+        _ = writeln!(io::stderr(), "{message}");
+        std::process::exit(1)
+    });
     pool.install(|| {
         console::claim();
         end(if succeeds(main) { 0 } else { 1 })
@@ -61,21 +64,20 @@ fn thread_count() -> usize {
 }
 
 /// Halves the stacks until the system grants them. They leave half the address space for data.
-fn start_pool(threads: usize) -> ThreadPool {
+/// Each thread first calls `on_start` with the size of its stack.
+pub(crate) fn start_pool(on_start: fn(usize)) -> Result<ThreadPool, String> {
+    let threads = thread_count();
     let share = crash::address_space_limit() / 2 / threads;
     let mut stack_size = LARGEST_STACK.min(share as u64) as usize;
     loop {
         let builder = ThreadPoolBuilder::new()
             .num_threads(threads)
             .stack_size(stack_size)
-            .start_handler(move |_| crash::watch_thread(stack_size));
+            .start_handler(move |_| on_start(stack_size));
         match builder.build() {
-            Ok(pool) => return pool,
+            Ok(pool) => return Ok(pool),
             Err(_) if stack_size > SMALLEST_STACK => stack_size /= 2,
-            Err(error) => {
-                _ = writeln!(io::stderr(), "cannot start {threads} threads: {error}");
-                std::process::exit(1);
-            }
+            Err(error) => return Err(format!("cannot start {threads} threads: {error}")),
         }
     }
 }

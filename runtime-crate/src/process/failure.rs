@@ -30,6 +30,11 @@ pub fn fail(message: impl Display) -> ! {
 
 /// Holds back the failure of a pure computation, and gives a ticket for [`resume`] instead.
 pub fn attempt<T>(compute: impl FnOnce() -> T) -> Result<T, i64> {
+    quietly(compute).map_err(hold)
+}
+
+/// Catches a panic. If it is a failure, the panic hook has not run.
+pub(crate) fn quietly<T>(compute: impl FnOnce() -> T) -> std::thread::Result<T> {
     let is_counted = !is_executable();
     if is_counted {
         ATTEMPTS.fetch_add(1, Relaxed);
@@ -38,7 +43,7 @@ pub fn attempt<T>(compute: impl FnOnce() -> T) -> Result<T, i64> {
     if is_counted {
         ATTEMPTS.fetch_sub(1, Relaxed);
     }
-    outcome.map_err(hold)
+    outcome
 }
 
 #[cold]

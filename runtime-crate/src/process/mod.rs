@@ -12,6 +12,8 @@ pub mod streams;
 
 pub use clock::{cpu_picoseconds, elapsed_seconds};
 pub use entry::run;
+#[cfg(feature = "embed")]
+pub(crate) use entry::start_pool;
 
 use crate::prim::array;
 use crate::{Heap, Vector};
