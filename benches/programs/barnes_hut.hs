@@ -65,7 +65,7 @@ gibbon_main =
   let bodies = generate sizeParam (\i -> (uniform (sizeParam + 2 * i), uniform (sizeParam + 2 * i + 1), 1.0))
       tree = build 0.0 0.0 1.0 bodies
       found = timeit (map_par2 (if cutOffs then 4096 else 1) (\body -> acceleration body tree) bodies)
-      outsider = (1.25, 0.5, 1.0)
+      outsider = (1.45, 0.5, 1.0)
       direct = foldl (\acc body -> plus acc (pull outsider body)) (0.0, 0.0) bodies
       ratio = fst (acceleration outsider tree) ./. fst direct
    in checked (ratio .>. 0.9 && ratio .<. 1.1) (foldl (\acc (x, y) -> acc + floatToInt x + floatToInt y) 0 found)

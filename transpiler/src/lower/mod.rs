@@ -7,6 +7,7 @@ mod bindings;
 mod calls;
 mod comprehension;
 mod error;
+mod exports;
 mod expr;
 mod literals;
 mod matching;
@@ -101,7 +102,7 @@ impl<'t> Lowerer<'t> {
         }
         functions.sort_by_key(|(id, _)| *id);
         let (types, actions) = self.types.finish();
-        let program = core::Program {
+        let mut program = core::Program {
             types,
             functions: functions
                 .into_iter()
@@ -110,6 +111,7 @@ impl<'t> Lowerer<'t> {
             entry,
             exports,
         };
+        exports::saturate(&mut program);
         Ok(Lowered { program, actions })
     }
 
