@@ -1,5 +1,6 @@
 //! The library's public face: a [`Config`] goes in, and a [`Crate`] or an [`Error`] comes out.
 
+mod build_script;
 mod error;
 mod output;
 mod pipeline;

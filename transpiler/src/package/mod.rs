@@ -4,6 +4,7 @@ mod cache;
 mod error;
 mod folder;
 mod manifest;
+mod module;
 mod name;
 mod runtime;
 
