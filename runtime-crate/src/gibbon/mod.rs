@@ -166,12 +166,6 @@ pub fn print_symbol(symbol: i64) {
     console::put_bytes(&SYMBOLS.printed(symbol));
 }
 
-/// Makes a value count as used, so that the work behind it is neither dropped nor delayed.
-#[inline]
-pub fn keep<T>(value: T) {
-    std::hint::black_box(value);
-}
-
 /// Prints the lines that follow `timeit`.
 pub fn report_once(seconds: f64) {
     console::put_str(&print::once_report(size_param(), seconds));

@@ -95,7 +95,7 @@ pub(crate) fn fits(bytes: usize) -> bool {
 }
 
 #[cfg(target_os = "linux")]
-fn physical_memory() -> usize {
+pub(crate) fn physical_memory() -> usize {
     // SAFETY: `sysconf` has no preconditions.
     let (pages, size) = unsafe {
         (
@@ -107,7 +107,7 @@ fn physical_memory() -> usize {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn physical_memory() -> usize {
+pub(crate) fn physical_memory() -> usize {
     usize::MAX
 }
 

@@ -55,6 +55,15 @@ pub fn to_int(number: Integer<'_>) -> i64 {
     number.to_small().unwrap_or_else(|| low_bits(number))
 }
 
+/// Haskell's `fromInteger`.
+#[inline]
+pub fn to_double(number: Integer<'_>) -> f64 {
+    match number.to_small() {
+        Some(small) => small as f64,
+        None => ratio::whole(&number.to_big()),
+    }
+}
+
 /// The `f32` nearest to a fraction whose denominator is positive.
 #[inline]
 pub fn ratio_to_f32(numerator: Integer<'_>, denominator: Integer<'_>) -> f32 {
@@ -69,7 +78,6 @@ pub fn ratio_to_f32(numerator: Integer<'_>, denominator: Integer<'_>) -> f32 {
 pub fn ratio_to_f64(numerator: Integer<'_>, denominator: Integer<'_>) -> f64 {
     const EXACT: i64 = 1 << f64::MANTISSA_DIGITS;
     match smalls(numerator, denominator) {
-        Some((whole, 1)) => whole as f64,
         Some((top, bottom)) if top.abs() <= EXACT && bottom <= EXACT => top as f64 / bottom as f64,
         _ => ratio::nearest(&numerator.to_big(), &denominator.to_big()),
     }

@@ -25,6 +25,22 @@ pub fn nearest<T: Float>(numerator: &BigInt, denominator: &BigInt) -> T {
     T::narrow(float::scale(sign * mantissa, exponent + dropped))
 }
 
+/// The nearest number within the range of an `i64`, and beyond it the next towards zero, as GHC 9.0 has it.
+pub fn whole(number: &BigInt) -> f64 {
+    if let Ok(word) = i64::try_from(number) {
+        return word as f64;
+    }
+    let dropped = number.bits() - u64::from(f64::MANTISSA_DIGITS);
+    let mantissa = (number.magnitude() >> dropped)
+        .iter_u64_digits()
+        .sum::<u64>() as f64;
+    let magnitude = float::scale(mantissa, dropped.cast_signed());
+    match number.sign() {
+        Sign::Minus => -magnitude,
+        _ => magnitude,
+    }
+}
+
 /// Drops at least one low bit, rounding a tie to even.
 fn round_off(bits: u64, count: u32) -> u64 {
     let bits = u128::from(bits);

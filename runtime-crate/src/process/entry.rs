@@ -1,6 +1,7 @@
 //! How an executable starts and ends.
 
 use super::{IS_EXECUTABLE, console, crash};
+use crate::memory::pool;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::io::{self, Write};
 use std::num::NonZero;
@@ -68,6 +69,8 @@ fn thread_count() -> usize {
 pub(crate) fn start_pool(on_start: fn(usize)) -> Result<ThreadPool, String> {
     let threads = thread_count();
     let share = crash::address_space_limit() / 2 / threads;
+    // Runaway recursion must reach the end of its stack before the end of memory.
+    let share = share.min(pool::physical_memory() / 2);
     let mut stack_size = LARGEST_STACK.min(share as u64) as usize;
     loop {
         let builder = ThreadPoolBuilder::new()

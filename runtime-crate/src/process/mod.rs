@@ -79,6 +79,12 @@ pub fn environment_variable(name: &str) -> Option<String> {
     std::env::var_os(name).map(|value| value.to_string_lossy().into_owned())
 }
 
+/// Makes a value count as used, so that the work behind it is neither dropped nor delayed.
+#[inline]
+pub fn keep<T>(value: T) {
+    std::hint::black_box(value);
+}
+
 /// Sends all output and ends the process. In a library it fails instead.
 pub fn exit(code: i64) {
     if !is_executable() {

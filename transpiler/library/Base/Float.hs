@@ -40,6 +40,7 @@ foreign import prim "float::to_decimal" floatDecimal :: a -> (Int, Int)
 foreign import prim "float::show" floatText :: a -> Text
 foreign import prim "float::parse_f32" parseFloat :: Text -> Float
 foreign import prim "float::parse_f64" parseDouble :: Text -> Double
+foreign import prim "integer::to_double" integerToDouble :: Integer -> Double
 foreign import prim "integer::ratio_to_f32" ratioToFloat :: Integer -> Integer -> Float
 foreign import prim "integer::ratio_to_f64" ratioToDouble :: Integer -> Integer -> Double
 
@@ -52,7 +53,7 @@ instance Real T where { toRational = exactValue; convertReal x = fromMachineDoub
 instance Num T where \
   { (+) = primAdd; (-) = primSub; (*) = primMul; negate = primNegate; abs = floatAbs \
   ; signum x = if x > 0 then 1 else if x < 0 then negate 1 else x \
-  ; fromInteger n = FROM_RATIO n 1; fromMachineInt = primConvert; fromMachineWord = primConvert }; \
+  ; fromInteger n = primConvert (integerToDouble n); fromMachineInt = primConvert; fromMachineWord = primConvert }; \
 instance Fractional T where \
   { (/) = primDivide; fromRational (n :% d) = FROM_RATIO n d; fromMachineDouble = primConvert }; \
 instance Floating T where \

@@ -6,7 +6,7 @@ module Control.Exception
 import Base.Types (IO (..))
 
 -- | Makes a value count as used here, so that the work behind it is neither dropped nor put off.
-foreign import prim "gibbon::keep" keep :: a -> ()
+foreign import prim "process::keep" keep :: a -> ()
 
 evaluate :: a -> IO a
 evaluate x = IO (\_ -> keep x `seq` x)

@@ -68,7 +68,7 @@ foreign import prim "gibbon::report_round" reportRound :: Double -> ()
 foreign import prim "gibbon::report_rounds" reportRounds :: Vector Double -> ()
 
 -- | Makes a value count as used, so that no optimiser drops or delays the work behind it.
-foreign import prim "gibbon::keep" keep :: a -> ()
+foreign import prim "process::keep" keep :: a -> ()
 
 timed :: (() -> a) -> (a, Double)
 timed work = case now of

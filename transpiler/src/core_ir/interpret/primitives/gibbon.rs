@@ -49,7 +49,6 @@ pub(super) fn apply<'p>(name: &str, operands: &[Value<'p>], world: &mut World) -
         ("float_from_bits", [bits]) => Value::Scalar(Literal::F32(bits.to_int() as u32)),
         ("rand", []) => Value::int(random.draw()),
         ("gensym", []) => Value::int(symbols.generate()),
-        ("keep", [_]) => Value::unit(),
         _ => {
             let printed = printed(name, operands, &world.gibbon);
             or_fail(world.stdout.write_all(&printed));

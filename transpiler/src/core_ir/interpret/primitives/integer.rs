@@ -44,6 +44,7 @@ fn unary<'p>(name: &str, a: &BigInt) -> Value<'p> {
             let count = a.magnitude().count_ones().cast_signed();
             Value::int(if a.is_negative() { -count } else { count })
         }
+        "to_double" => Value::scalar(ratio::whole(a)),
         "show" => Value::text(&a.to_string()),
         _ => unknown(name),
     }

@@ -62,6 +62,7 @@ pub(super) fn process<'p>(name: &str, operands: &[Value<'p>], world: &World) -> 
             let is_set = Value::scalar(value.is_some());
             Value::tuple(vec![is_set, Value::text(&value.unwrap_or_default())])
         }
+        ("keep", [_]) => Value::unit(),
         ("cpu_picoseconds", []) => Value::int(process::cpu_picoseconds()),
         ("elapsed_seconds", []) => Value::scalar(process::elapsed_seconds()),
         _ => unknown(name),
