@@ -312,9 +312,11 @@ impl Lifter<'_> {
             span: lambda.span,
             ..self.source.origin.clone()
         };
-        // A library's local names, mostly `go`, would tell a reader nothing.
-        let word = name.clone().filter(|_| !origin.in_library);
-        if !origin.in_library {
+        // The library's `go` would tell a reader nothing.
+        let word = name
+            .clone()
+            .filter(|name| !origin.in_library || name != "go");
+        if word.is_some() || !origin.in_library {
             origin
                 .qualifiers
                 .push(word.clone().unwrap_or("lambda".into()));

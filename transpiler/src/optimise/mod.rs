@@ -6,6 +6,7 @@ mod first_order;
 mod inlining;
 mod lift;
 mod lifted;
+mod lists;
 mod newtypes;
 mod prune;
 mod simplify;
@@ -41,6 +42,7 @@ pub fn optimise(core: &core_ir::Program, is_checked: bool) -> Optimised {
     passes.run("lifting", prune::prune_functions);
     passes.run("erasing newtypes", newtypes::erase_newtypes);
     passes.expose_calls();
+    passes.avoid_lists();
     passes.make_first_order();
     Optimised(passes.program)
 }
@@ -65,6 +67,16 @@ impl Passes {
                 break;
             }
         }
+    }
+
+    fn avoid_lists(&mut self) {
+        self.program.analyse_effects();
+        if self.run("fusing", lists::fuse) {
+            self.expose_calls();
+        }
+        self.program.analyse_effects();
+        self.run("passing tails", lists::pass_tails);
+        prune::prune_functions(&mut self.program);
     }
 
     fn make_first_order(&mut self) {

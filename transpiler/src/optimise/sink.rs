@@ -44,6 +44,11 @@ pub trait Rule {
     /// Whether `merge` is likely to take this producer.
     fn accepts(&self, program: &Program, op: &Op) -> bool;
 
+    /// The operands of a producer that are consumed in their turn once it is merged.
+    fn parts(&self, _: &Program, _: &Op, _: &[Atom]) -> Vec<Atom> {
+        Vec::new()
+    }
+
     /// Statements of `function` that define the consumer's result without the producer's.
     fn merge(
         &mut self,
@@ -92,10 +97,7 @@ fn movable<R: Rule>(program: &Program, function: &Function, rule: &R) -> FxHashS
     if wanted.is_empty() {
         return movable;
     }
-    let mut values = FxHashMap::default();
-    function.body.walk(&mut |block| {
-        values.extend(block.statements.iter().map(|it| (it.var, &it.value)));
-    });
+    let mut values = function.values();
     let is_once = used_once_a_path(function, |ty| R::tracks(program, ty));
     let uses = function.uses();
     let harmless = if function.is_eager {
@@ -112,9 +114,11 @@ fn movable<R: Rule>(program: &Program, function: &Function, rule: &R) -> FxHashS
         }
         match value {
             Value::Op(op, operands) if rule.accepts(program, op) => {
-                if let Op::Construct(_) = op {
-                    wanted.extend(operands.last().and_then(|rest| rest.var()));
-                }
+                wanted.extend(
+                    rule.parts(program, op, operands)
+                        .into_iter()
+                        .filter_map(Atom::var),
+                );
             }
             Value::Block(block) if uses[var] == 1 || block.size() <= MAX_COPIED => {
                 block.each_exit(&mut |_, atom| wanted.extend(atom.var()));

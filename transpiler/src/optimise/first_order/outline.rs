@@ -136,7 +136,7 @@ impl Outliner<'_> {
 
 fn free_vars(block: &Block) -> Vec<Var> {
     let mut used = IndexSet::new();
-    block.each_use(&mut |var| drop(used.insert(var)));
+    block.each_use(&mut |var| used.extend([var]));
     block.walk(&mut |inner| {
         let mut bound: Vec<Var> = inner.statements.iter().map(|it| it.var).collect();
         match &inner.tail {
@@ -146,7 +146,9 @@ fn free_vars(block: &Block) -> Vec<Var> {
             Tail::Join(join) => bound.extend(&join.params),
             _ => {}
         }
-        bound.iter().for_each(|var| drop(used.swap_remove(var)));
+        for var in &bound {
+            used.swap_remove(var);
+        }
     });
     used.sort();
     used.into_iter().collect()

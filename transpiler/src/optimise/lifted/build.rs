@@ -63,6 +63,7 @@ impl Function {
             body: Block::unreachable(),
             is_constant: false,
             is_anonymous: true,
+            is_variant: false,
             has_inline_pragma: false,
             is_eager: false,
             effect: Effect::Writes,
@@ -73,13 +74,18 @@ impl Function {
 
     /// Whether it is this function of the standard library.
     pub fn is_library(&self, name: &str) -> bool {
-        self.origin.in_library && !self.is_anonymous && self.origin.name == name
+        self.origin.in_library && !self.is_anonymous && !self.is_variant && self.origin.name == name
+    }
+
+    pub fn is_comprehension(&self) -> bool {
+        self.nickname == "comprehension"
     }
 
     /// A copy to be specialised, whose name gains these words.
     pub fn variant(&self, words: impl IntoIterator<Item = String>) -> Function {
         let mut variant = self.clone();
         variant.inlining = Inlining::Never;
+        variant.is_variant = true;
         variant.refuel();
         for word in words {
             if word != variant.origin.name && !variant.origin.qualifiers.contains(&word) {

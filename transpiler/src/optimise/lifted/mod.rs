@@ -45,6 +45,8 @@ pub struct Function {
     pub is_constant: bool,
     /// A lambda or a product of the optimiser, which no reader looks for by name.
     pub is_anonymous: bool,
+    /// A specialised copy of the function whose name it has.
+    pub is_variant: bool,
     pub has_inline_pragma: bool,
     /// Its source language promises that each call is made as written.
     pub is_eager: bool,

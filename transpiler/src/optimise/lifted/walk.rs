@@ -3,6 +3,7 @@
 use super::{Atom, Block, Function, Locals, Message, Op, Statement, Tail, Value, is_unit};
 use crate::ir::{FnId, Label, Var};
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 use std::slice;
 
 impl Function {
@@ -19,6 +20,15 @@ impl Function {
         self.body
             .each_op(&mut |_, op, _| references.extend(op.function()));
         references
+    }
+
+    /// What each statement computes.
+    pub fn values(&self) -> FxHashMap<Var, &Value> {
+        let mut values = FxHashMap::default();
+        self.body.walk(&mut |block| {
+            values.extend(block.statements.iter().map(|it| (it.var, &it.value)));
+        });
+        values
     }
 
     /// The simple operation, if any, that defines each variable.
