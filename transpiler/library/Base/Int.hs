@@ -91,11 +91,13 @@ countByChecked first second = iterate step first
         | (next < n) == (second < first) -> next
         | otherwise -> error "Prelude.Enum.enumFromThen: passed the last value of the type"
 
--- | Never steps past the end, which may be the type's greatest value.
+-- | Counts the elements, since the end may be the type's greatest value.
 upTo :: (Ord a, Num a) => a -> a -> [a]
-upTo n end
-  | n > end = []
-  | otherwise = n : (if n == end then [] else upTo (n + 1) end)
+upTo first end = go first (if first > end then 0 else if distance == maxBound then distance else distance + 1)
+  where
+    distance = primConvert end - primConvert first :: Word
+    go n left = if left == 0 then [] else n : go (n + 1) (left - 1)
+{-# INLINE upTo #-}
 
 -- | Counts down the distance that is left, which cannot overflow.
 stepTo :: (Ord a, Num a) => a -> a -> a -> [a]

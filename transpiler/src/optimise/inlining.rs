@@ -6,7 +6,7 @@
 use super::analysis::{components, reference_graph};
 use super::lifted::{Function, Inlining, Op, Program, Type, is_function};
 use super::simplify::simplify;
-use crate::ir::{Effect, FnId};
+use crate::ir::FnId;
 use index_vec::{IndexVec, index_vec};
 
 const SMALL: usize = 8;
@@ -30,7 +30,7 @@ pub fn inline_and_simplify(program: &mut Program) {
         if plan[id] != Inlining::Once {
             simplify(program, id);
         }
-        if plan[id] != Inlining::Always || is_worth_copying(&program.functions[id]) {
+        if plan[id] != Inlining::Always || is_worth_copying(program, id, false) {
             program.functions[id].inlining = plan[id];
         }
     }
@@ -55,12 +55,14 @@ fn plan(program: &mut Program, graph: &IndexVec<FnId, Vec<FnId>>) -> IndexVec<Fn
     every
         .chain(program.roots())
         .for_each(|id| mentions[id] += 1);
-    let mut plan: IndexVec<FnId, Inlining> = (program.functions.iter())
-        .map(|function| match is_worth_copying(function) {
-            true => Inlining::Always,
-            false => Inlining::Never,
-        })
-        .collect();
+    let mut plan = index_vec![Inlining::Never; graph.len()];
+    for component in components(&graph.indices().collect::<Vec<_>>(), graph) {
+        for id in component.members {
+            if is_worth_copying(program, id, component.is_cycle) {
+                plan[id] = Inlining::Always;
+            }
+        }
+    }
     for (id, caller) in program.functions.iter_enumerated() {
         caller.body.each_op(&mut |_, op, _| {
             if let &Op::Call(callee) = op
@@ -84,7 +86,8 @@ fn belongs_in(callee: &Function, caller: &Function, is_entry: bool) -> bool {
     !callee.is_constant && (callee.is_anonymous || is_entry_itself)
 }
 
-fn is_worth_copying(function: &Function) -> bool {
+fn is_worth_copying(program: &Program, id: FnId, is_recursive: bool) -> bool {
+    let function = &program.functions[id];
     let size = function.body.size();
     if function.is_constant {
         let mut is_trivial = true;
@@ -101,19 +104,32 @@ fn is_worth_copying(function: &Function) -> bool {
     } else if function.is_library("toText") {
         // The simplifier does this call itself when it is given a literal.
         return false;
+    } else if function.origin.in_library
+        && !function.is_anonymous
+        && works_on_text(program, function)
+    {
+        1
     } else if function.param_types().any(is_function) {
         SMALL_HIGHER_ORDER
-    } else if function.is_anonymous {
+    } else if function.is_anonymous || function.origin.in_library {
         SMALL
-    } else if function.origin.in_library {
-        let is_action = function.effect == Effect::Writes && function.result == Type::unit();
-        if is_action { 1 } else { SMALL }
-    } else if shapes_data(function) {
+    } else if !is_recursive && shapes_data(function) {
         SMALL_WRAPPER
     } else {
         return false;
     };
     size <= limit
+}
+
+/// Showing and printing gain nothing from inlining, and would fill their callers.
+fn works_on_text(program: &Program, function: &Function) -> bool {
+    let mut result = &function.result;
+    if let Type::Function(_, outcome) = result {
+        result = outcome;
+    }
+    let prints =
+        *result == Type::unit() && function.locals.iter().any(|it| program.is_string(&it.ty));
+    !function.param_types().any(is_function) && (prints || program.is_string(result))
 }
 
 /// It only selects from its arguments, or it makes a constructor or a tuple of them.

@@ -89,7 +89,10 @@ impl Passes {
         self.run("dropping parameters", first_order::drop_unused_parameters);
         self.program.analyse_effects();
         self.run("outlining", first_order::outline_tasks);
-        self.run("simplifying", simplify::simplify_all);
+        self.run("exposing last fields", |program| {
+            first_order::expose_last_fields(program);
+            simplify::simplify_all(program);
+        });
         self.run("merging tail cycles", first_order::merge_tail_cycles);
         self.run("pruning", |program| {
             prune::prune_functions(program);

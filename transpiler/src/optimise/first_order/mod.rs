@@ -1,12 +1,14 @@
 //! The last steps, which give the program the shape that ANF promises.
 
 mod defunctionalise;
+mod last_fields;
 mod outline;
 mod parameters;
 mod tail_cycles;
 mod to_anf;
 
 pub use defunctionalise::defunctionalise;
+pub use last_fields::expose_last_fields;
 pub use outline::outline_tasks;
 pub use parameters::drop_unused_parameters;
 pub use tail_cycles::merge_tail_cycles;

@@ -4,8 +4,9 @@ use super::{
     Atom, Block, Function, Inlining, Join, Locals, Message, Op, Pattern, Program, Statement, Tail,
     Type, Value,
 };
-use crate::ir::{Effect, FnId, Label, Local, Origin, Span, Var};
+use crate::ir::{DataId, Effect, FnId, Label, Local, Origin, Span, Var};
 
+const MAX_QUALIFIERS: usize = 5;
 const INITIAL_FUEL: usize = 4000;
 const FUEL_PER_STATEMENT: usize = 100;
 
@@ -30,6 +31,11 @@ impl Program {
 
     pub fn is_list(&self, ty: &Type) -> bool {
         matches!(ty, Type::Data(data) if self.types[*data].is_list)
+    }
+
+    pub fn is_string(&self, ty: &Type) -> bool {
+        let element = |data: DataId| &self.types[data].constructors[1].fields[0].ty;
+        matches!(*ty, Type::Data(data) if self.is_list(ty) && *element(data) == Type::CHAR)
     }
 
     /// Rewrites the type of every field, variable and result.
@@ -87,12 +93,36 @@ impl Function {
         variant.inlining = Inlining::Never;
         variant.is_variant = true;
         variant.refuel();
+        let Origin {
+            name, qualifiers, ..
+        } = &mut variant.origin;
         for word in words {
-            if word != variant.origin.name && !variant.origin.qualifiers.contains(&word) {
-                variant.origin.qualifiers.push(word);
+            if word != *name && !qualifiers.contains(&word) && qualifiers.len() < MAX_QUALIFIERS {
+                qualifiers.push(word);
             }
         }
         variant
+    }
+
+    /// A copy with these functions built in. An author's name tells it apart better than types do.
+    pub fn variant_with(&self, parts: &[&Function]) -> Function {
+        let is_word = |word: &String| word.starts_with(char::is_lowercase);
+        let words = parts.iter().flat_map(|part| {
+            let own = part
+                .origin
+                .qualifiers
+                .iter()
+                .filter(|_| part.is_variant && part.origin.in_library);
+            std::iter::once(&part.nickname).chain(own).cloned()
+        });
+        let is_named = parts
+            .iter()
+            .any(|part| !part.origin.in_library || part.is_variant);
+        let mut base = self.clone();
+        base.origin
+            .qualifiers
+            .retain(|word| !is_named || is_word(word));
+        base.variant(words.filter(is_word))
     }
 
     pub fn refuel(&mut self) {

@@ -4,8 +4,8 @@
 
 use super::spine::spines;
 use super::suffix::{Suffixes, suffixes};
-use super::{MAX_REWRITES, is_append, is_string};
-use crate::ir::FnId;
+use super::{MAX_REWRITES, is_append};
+use crate::ir::{ConId, FnId, Literal};
 use crate::optimise::analysis::{components, reference_graph};
 use crate::optimise::lifted::{Atom, Function, Op, Program, Statement, Type, Value};
 use crate::optimise::simplify::simplify;
@@ -15,6 +15,9 @@ use rustc_hash::FxHashMap;
 
 /// The size of the largest function that is copied just to save copying its result once.
 const SMALL: usize = 40;
+
+/// The length of the longest literal that is put in front a character at a time.
+const SHORT_TEXT: usize = 2;
 
 pub fn pass_tails(program: &mut Program) {
     let mut rule = Appends {
@@ -43,7 +46,7 @@ fn worthwhile(program: &Program) -> IndexVec<FnId, bool> {
     for component in components(&all, &reference_graph(program)) {
         for id in component.members {
             let (function, spine) = (&program.functions[id], &spines[id]);
-            let is_small = !is_string(program, &function.result) && function.body.size() <= SMALL;
+            let is_small = !program.is_string(&function.result) && function.body.size() <= SMALL;
             is_worthwhile[id] = component.is_cycle
                 && !spine.extends_argument
                 && (spine.appends || spine.conses && is_small);
@@ -69,7 +72,7 @@ impl Rule for Appends {
     }
 
     fn accepts(&self, _: &Program, op: &Op) -> bool {
-        matches!(op, Op::Construct(_))
+        matches!(op, Op::Text(text) if text.chars().count() <= SHORT_TEXT)
             || self.suffix(op).is_some()
             || matches!(op, Op::Call(callee) if self.is_worthwhile[*callee])
     }
@@ -90,6 +93,7 @@ impl Rule for Appends {
         let (mut operands, following) = (operands.to_vec(), consumer.operands[1]);
         let value = match (op, self.suffix(op), &consumer.op) {
             (Op::Construct(_), ..) if operands.is_empty() => Value::copy(following),
+            (Op::Text(text), ..) => return Some(characters(function, text, consumer)),
             (_, Some(position), _) => {
                 let rest = function.temporary(function.type_of(following));
                 let former = std::mem::replace(&mut operands[position], Atom::Var(rest));
@@ -104,6 +108,26 @@ impl Rule for Appends {
         };
         Some(vec![define(consumer.result, value)])
     }
+}
+
+fn characters(function: &mut Function, text: &str, consumer: &Consumer) -> Vec<Statement> {
+    let ty @ Type::Data(data) = function.locals[consumer.result].ty.clone() else {
+        unreachable!("a list is a data type")
+    };
+    let mut statements = Vec::new();
+    let whole = text.chars().rfold(consumer.operands[1], |rest, character| {
+        let var = function.temporary(ty.clone());
+        let fields = vec![Atom::Literal(Literal::Char(character)), rest];
+        let cons = Value::Op(Op::Construct(ConId { data, index: 1 }), fields);
+        statements.push(Statement::new(var, cons, consumer.span));
+        Atom::Var(var)
+    });
+    statements.push(Statement::new(
+        consumer.result,
+        Value::copy(whole),
+        consumer.span,
+    ));
+    statements
 }
 
 impl Appends {

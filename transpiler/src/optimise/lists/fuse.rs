@@ -6,7 +6,7 @@
 use super::consumers::{Consumed, Fold, consumed_parameters, left_fold, list_parameters, narrow};
 use super::first::ask_for_first;
 use super::spine::{Spine, spines};
-use super::{MAX_REWRITES, is_append, is_string};
+use super::{MAX_REWRITES, is_append};
 use crate::ir::{ConId, Effect, FnId, Var};
 use crate::optimise::lifted::{
     Atom, Block, Function, Op, Program, Statement, Tail, Type, Value, atoms,
@@ -72,10 +72,10 @@ impl Rule for Fuser {
         };
         let function = &program.functions[id];
         self.consumed[id].contains(&position)
-            && if is_string(program, &function.locals[function.params[position]].ty) {
+            && if program.is_string(&function.locals[function.params[position]].ty) {
                 function.effect < Effect::Writes && !self.spines[id].extends_argument
             } else {
-                !is_string(program, &function.result) || !self.spines[id].extends_argument
+                !program.is_string(&function.result) || !self.spines[id].extends_argument
             }
     }
 
@@ -270,7 +270,7 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn build(program: &Program, id: FnId, position: usize, callee: FnId) -> Function {
         let (consumer, producer) = (&program.functions[id], &program.functions[callee]);
-        let mut fused = consumer.variant([producer.nickname.clone()]);
+        let mut fused = consumer.variant_with(&[producer]);
         fused.effect = consumer.effect.max(producer.effect);
         let offset = fused.locals.len();
         let (args, production) = fused.import(producer);

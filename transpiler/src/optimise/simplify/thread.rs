@@ -28,7 +28,6 @@ pub fn thread_jumps(program: &Program, function: &mut Function) -> bool {
     body.walk_mut(&mut |block| {
         threader.branching_statement(block);
         threader.join(block);
-        threader.last_field(block);
     });
     threader.function.body = body;
     threader.changed
@@ -83,40 +82,6 @@ impl Threader<'_> {
         };
         scope.each_exit_mut(&mut |exit, atom| exit.tail = Tail::Jump(label, vec![atom]));
         block.tail = Tail::join(label, vec![var], body, *scope);
-        self.changed = true;
-    }
-
-    /// Moves a constructor into the branches that make its last field, so that each call among them
-    /// is directly under it.
-    fn last_field(&mut self, block: &mut Block) {
-        let locals = &self.function.locals;
-        let is_returned = block.returned(locals).is_some();
-        let [.., field, whole] = &mut block.statements[..] else {
-            return;
-        };
-        let (Value::Block(branches), Value::Op(Op::Construct(_), fields)) =
-            (&mut field.value, &whole.value)
-        else {
-            return;
-        };
-        let is_spine = fields.last() == Some(&Atom::Var(field.var))
-            && locals[field.var].ty == locals[whole.var].ty;
-        let mut calls = false;
-        branches.each_exit(&mut |exit, _| calls |= exit.returned_call(locals).is_some());
-        let subtrees = fields
-            .iter()
-            .filter(|&&it| self.function.type_of(it) == locals[whole.var].ty);
-        if !(is_returned && is_spine && calls && subtrees.count() == 1) {
-            return;
-        }
-        branches.each_exit_mut(&mut |exit, atom| {
-            exit.statements
-                .push(Statement::new(field.var, Value::copy(atom), field.span));
-            exit.statements.push(whole.clone());
-            exit.tail = Tail::Return(Atom::Var(whole.var));
-        });
-        block.tail = Tail::Return(Atom::Var(field.var));
-        block.statements.pop();
         self.changed = true;
     }
 

@@ -28,12 +28,12 @@ impl Shape {
         Some(())
     }
 
-    /// The word for it in the name of a copy. The author's own functions say the most.
-    fn nickname<'p>(&self, program: &'p Program) -> Option<&'p Function> {
+    /// The function to name a copy after. The author's own functions say the most.
+    fn namesake<'p>(&self, program: &'p Program) -> Option<&'p Function> {
         let Shape::Closure(id, held) = self else {
             return None;
         };
-        let inner = held.iter().filter_map(|shape| shape.nickname(program));
+        let inner = held.iter().filter_map(|shape| shape.namesake(program));
         let functions = std::iter::once(&program.functions[*id]).chain(inner);
         functions.min_by_key(|function| function.origin.in_library)
     }
@@ -115,11 +115,11 @@ impl Specialiser {
         let request = Request::Closures(shapes.clone());
         let copy = self.copy(program, callee, request, |program, is_worthwhile| {
             let original = &program.functions[callee];
-            let known = shapes.iter().filter_map(|shape| shape.nickname(program));
+            let known = shapes.iter().filter_map(|shape| shape.namesake(program));
             let mut builder = Builder {
                 program,
                 is_worthwhile,
-                copy: original.variant(known.map(|function| function.nickname.clone())),
+                copy: original.variant_with(&known.collect::<Vec<_>>()),
                 params: Vec::new(),
                 closures: Vec::new(),
             };
