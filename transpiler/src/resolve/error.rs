@@ -38,6 +38,14 @@ pub(super) enum Error {
         name: Text,
         first: Span,
     },
+    /// Within one `let`, `where`, pattern, class or instance.
+    Conflicting {
+        name: Text,
+        again: Span,
+    },
+    DuplicateFixity {
+        name: Text,
+    },
     DuplicateSignature {
         name: Text,
         first: Span,
@@ -179,6 +187,10 @@ impl Error {
             Error::Duplicate { name, first } => error(format!("`{name}` is defined twice"))
                 .label("defined again here")
                 .also(first, "first defined here"),
+            Error::Conflicting { name, again } => error(format!("`{name}` is defined twice"))
+                .label("first defined here")
+                .also(again, "defined again here"),
+            Error::DuplicateFixity { name } => error(format!("`{name}` has two fixities")),
             Error::DuplicateSignature { name, first } => {
                 error(format!("`{name}` has two signatures")).also(first, "the first is here")
             }

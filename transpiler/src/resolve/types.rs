@@ -149,7 +149,7 @@ impl<'r> Types<'r> {
         let name = class.text.clone();
         let error = match self.declarations.lookup(self.module, Sort::Class, class) {
             None => return Vec::new(),
-            Some(Entity::Synonym(synonym)) => {
+            Some(Entity::Synonym(synonym)) if !self.is_only_a_type(synonym) => {
                 return self
                     .expand(synonym, class, args, Self::type_as_context)
                     .unwrap_or_default();
@@ -197,6 +197,13 @@ impl<'r> Types<'r> {
         self.bind(&synonym.params);
         self.is_type(self.module, &synonym.ty)
             .then(|| self.ty(&synonym.ty))
+    }
+
+    /// `()` is both a type and a context.
+    fn is_only_a_type(&mut self, id: SynonymId) -> bool {
+        let (module, synonym) = self.declarations.synonyms[id];
+        !matches!(&synonym.ty.kind, TypeKind::Tuple(parts) if parts.is_empty())
+            && self.is_type(module, &synonym.ty)
     }
 
     fn is_type(&mut self, module: ModuleId, ty: &ast::Type) -> bool {

@@ -19,6 +19,7 @@ super::diagnoses! {
     duplicate_instance: "data T = T deriving Show", "instance Show T where show _ = \"T\"";
     instance_in_the_library: "instance Show Bool where show _ = \"?\"";
     lone_signature: "total :: Int", "totl = 1";
+    duplicate_fixity: "infixl 5 +++", "infixr 5 +++", "a +++ b = a";
     lone_fixity: "infixl 5 +++";
     no_main: "module Main where", "mian = print 1";
     not_exported: "import Data.List (sortby)";
@@ -26,7 +27,7 @@ super::diagnoses! {
     conflicting_exports: "module M (M.id, Prelude.id) where", "id x = x";
     type_as_class: "f :: Int a => a", "f = f";
     class_as_type: "f :: Num -> Int", "f _ = 1";
-    type_as_constraint: "type C a = [a]", "f :: C a => a", "f = f";
+    type_as_constraint: "type C a = (Eq a, [a])", "f :: C a => a", "f = f";
     synonym_without_its_argument: "type Pair a = (a, a)", "f :: Pair", "f = f";
     wildcard_in_a_signature: "f :: _ -> Int", "f x = x";
     cyclic_synonym: "type Tree = [Tree]";

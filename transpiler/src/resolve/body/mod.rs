@@ -170,10 +170,10 @@ impl Resolver<'_> {
         if let Some(first) = hidden.filter(|&hidden| hidden >= siblings) {
             let first = self.locals[first].span;
             self.error(
-                name.span,
-                Error::Duplicate {
+                first,
+                Error::Conflicting {
                     name: name.text.clone(),
-                    first,
+                    again: name.span,
                 },
             );
         }

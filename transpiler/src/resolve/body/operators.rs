@@ -13,7 +13,7 @@ impl Resolver<'_> {
         rest: &[(Name, ast::Operand)],
     ) -> Expr {
         let first = (first.minus, self.expr(&first.expr));
-        let rest = (rest.iter())
+        let rest: Vec<_> = (rest.iter())
             .map(|(name, operand)| {
                 (
                     self.operator(name),
@@ -21,6 +21,13 @@ impl Resolver<'_> {
                 )
             })
             .collect();
+        // With no fixity to go by, the grouping would only lead to false errors.
+        if let Some((unknown, _)) = rest
+            .iter()
+            .find(|(operator, _)| matches!(operator.meaning.kind, ExprKind::Invalid))
+        {
+            return ExprKind::Invalid.at(unknown.span);
+        }
         let errors = self.declarations.error_count();
         let chained = self.chained_expr(associate(self.declarations, first, rest));
         if self.declarations.error_count() > errors {

@@ -219,7 +219,13 @@ impl<'a> Declarations<'a> {
             {
                 if let Some((_, _, first)) = bindings.iter().find(|(other, ..)| *other == index) {
                     let (name, first) = (first.name.text.clone(), first.name.span);
-                    self.error(function.name.span, Error::Duplicate { name, first });
+                    self.error(
+                        first,
+                        Error::Conflicting {
+                            name,
+                            again: function.name.span,
+                        },
+                    );
                 }
                 bindings.push((index, decl, function));
             }

@@ -240,7 +240,16 @@ impl<'a> Declarations<'a> {
             .own(module, Space::Values, name)
             .or_else(|| self.own(module, Space::Types, name))
         {
-            Some(entity) => drop(self.fixities.insert(entity, fixity)),
+            Some(entity) => {
+                if self.fixities.insert(entity, fixity).is_some() {
+                    self.error(
+                        name.span,
+                        Error::DuplicateFixity {
+                            name: name.text.clone(),
+                        },
+                    );
+                }
+            }
             None => self.error(
                 name.span,
                 Error::LoneFixity {
