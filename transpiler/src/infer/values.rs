@@ -64,9 +64,12 @@ impl Checker<'_> {
         outcomes.sort_by_key(|outcome| outcome.value);
         for (outcome, body) in outcomes.iter().zip(&bodies) {
             if !self.program.values[outcome.value].origin.in_library {
-                let signature = declarations.values[outcome.value].signature.as_ref();
-                let arrows = signature.map_or(&[][..], |signature| &signature.linear);
-                linear::check(declarations, &body.expr, arrows, &outcome.definition);
+                linear::check(
+                    declarations,
+                    outcome.value,
+                    &outcome.definition,
+                    &body.arrows,
+                );
             }
         }
         outcomes

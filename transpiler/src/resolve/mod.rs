@@ -69,10 +69,18 @@ pub(crate) struct Declared<'a> {
 pub(crate) struct Signature {
     pub(crate) scheme: Scheme,
     pub(crate) span: Span,
-    /// Which parameters stand before a linear arrow.
-    pub(crate) linear: Vec<bool>,
+    pub(crate) arrows: Vec<Arrow>,
     /// How many of the scheme's variables the body can name.
     scoped: usize,
+}
+
+/// What a signature says of one parameter, which types themselves do not record.
+#[derive(Clone)]
+pub(crate) struct Arrow {
+    /// It is `%1 ->`.
+    pub(crate) is_linear: bool,
+    /// The arrows of the parameter, if that is a function.
+    pub(crate) of_param: Vec<Arrow>,
 }
 
 pub(crate) struct Synonym {

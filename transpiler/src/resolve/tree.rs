@@ -4,7 +4,9 @@
 use std::rc::Rc;
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 
+use super::Arrow;
 use crate::ir::Span;
 use crate::syntax::ast::Text;
 use crate::typed::{ConRef, Literal, LocalId, MatchKind, Predicate, Type, TypeVar, ValueId};
@@ -16,6 +18,8 @@ pub(crate) struct Body {
     pub(crate) expr: Expr,
     /// The top-level values that it mentions.
     pub(crate) uses: Vec<ValueId>,
+    /// The arrows in the signatures of local variables.
+    pub(crate) arrows: FxHashMap<LocalId, Vec<Arrow>>,
     /// The types written in it, with their contexts, whose kinds are still to be checked.
     pub(crate) annotations: Vec<(Vec<Predicate>, Annotation)>,
     pub(crate) restricted: bool,
@@ -113,8 +117,6 @@ pub(crate) struct LocalSignature {
     pub(crate) params: Vec<(Text, TypeVar)>,
     pub(crate) context: Vec<Predicate>,
     pub(crate) annotation: Annotation,
-    /// Which parameters stand before a linear arrow.
-    pub(crate) linear: Vec<bool>,
 }
 
 pub(crate) struct Pattern {

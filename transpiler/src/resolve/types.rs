@@ -2,7 +2,7 @@
 
 use super::error::{Error, Sort};
 use super::scope::{Entity, Space, SynonymId};
-use super::{Declarations, Signature};
+use super::{Arrow, Declarations, Signature};
 use crate::ir::Span;
 use crate::load::ModuleId;
 use crate::syntax::ast::{self, BuiltinType, Text, TypeKind};
@@ -128,7 +128,7 @@ impl<'r> Types<'r> {
                 ty,
             },
             span: written.ty.span,
-            linear: linear_arrows(&written.ty),
+            arrows: arrows(&written.ty),
         }
     }
 
@@ -349,12 +349,20 @@ impl<'r> Types<'r> {
     }
 }
 
-/// Which of the parameters of a function type stand before a linear arrow.
-pub(super) fn linear_arrows(mut ty: &ast::Type) -> Vec<bool> {
-    let mut arrows = Vec::new();
-    while let TypeKind::Function { result, linear, .. } = &ty.kind {
-        arrows.push(*linear);
+/// The arrows of a function type, from left to right.
+pub(super) fn arrows(mut ty: &ast::Type) -> Vec<Arrow> {
+    let mut found = Vec::new();
+    while let TypeKind::Function {
+        param,
+        result,
+        linear,
+    } = &ty.kind
+    {
+        found.push(Arrow {
+            is_linear: *linear,
+            of_param: arrows(param),
+        });
         ty = result;
     }
-    arrows
+    found
 }

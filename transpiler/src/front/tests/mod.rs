@@ -2,22 +2,24 @@
 
 mod deriving;
 mod library;
+mod linear;
 mod names;
 mod syntax;
 mod types;
 
 use crate::diagnostic::Diagnostic;
+use crate::gibbon;
 use crate::load::load_text;
 use crate::source::SourceMap;
 
+/// The diagnostics of a program, drawn.
 fn diagnose(program: &str) -> String {
     let mut sources = SourceMap::default();
-    let diagnostics = match load_text("Main.hs", program, &mut sources) {
-        Ok(modules) => super::check(&modules).take_diagnostics(),
-        Err(diagnostics) => diagnostics,
-    };
-    assert!(!diagnostics.is_empty(), "nothing is said of:\n{program}");
-    format!("{program}\n\n{}", rendered(&diagnostics, &sources))
+    let diagnostics = load_text("Main.hs", program, &mut sources).and_then(|mut modules| {
+        gibbon::translate(&mut modules, &sources)?;
+        Ok(super::check(&modules).take_diagnostics())
+    });
+    rendered(&diagnostics.unwrap_or_else(|errors| errors), &sources)
 }
 
 fn rendered(diagnostics: &[Diagnostic], sources: &SourceMap) -> String {
@@ -33,7 +35,10 @@ macro_rules! diagnoses {
     ($($name:ident: $($line:literal),+;)*) => {$(
         #[test]
         fn $name() {
-            let report = super::diagnose(&[$($line),+].join("\n"));
+            let program = [$($line),+].join("\n");
+            let report = super::diagnose(&program);
+            assert!(!report.is_empty(), "nothing is said of:\n{program}");
+            let report = format!("{program}\n\n{report}");
             insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
                 insta::assert_snapshot!(report);
             });

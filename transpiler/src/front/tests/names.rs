@@ -4,7 +4,7 @@ super::diagnoses! {
     unknown_class: "f :: Sohw a => a -> a", "f x = x";
     name_needs_its_qualifier: "import qualified Data.Char as C", "up = toUpper";
     unknown_qualifier: "import qualified Data.List as List", "f = Lsit.sort";
-    name_needs_an_import: "f = sort [isDigit 'a']", "g :: Map Int Int", "g = g";
+    name_needs_an_import: "f = isDigit 'a'", "g :: Word8", "g = g";
     name_left_out_of_an_import: "import Data.List (sort)", "f = nub . sort";
     missing_strict_field: "data T = T { a :: !Int, b :: Int }", "t = T { b = 1 }";
     broken_dependency: "class C a b | a -> b", "instance C Int Bool", "instance C Int Char";

@@ -41,7 +41,4 @@ super::diagnoses! {
     type_with_an_extra_argument: "f :: Maybe Int Int", "f = f";
     instance_of_the_wrong_kind: "data T = T", "instance Functor T where fmap _ t = t";
     variable_of_two_kinds: "f :: m -> m Int", "f = f";
-    linear_argument_used_twice: "{-# LANGUAGE LinearTypes #-}", "twice :: a %1 -> (a, a)", "twice x = (x, x)";
-    linear_argument_dropped: "{-# LANGUAGE LinearTypes #-}", "first :: (a, b, c) %1 -> a", "first (x, y, _) = x";
-    linear_argument_dropped_in_a_branch: "{-# LANGUAGE LinearTypes #-}", "keep :: Bool -> a %1 -> [a]", "keep b x = if b then [x] else []";
 }

@@ -105,3 +105,17 @@ pub(super) fn definition(name: Ident, params: Vec<Pattern>, body: Expr) -> Decl 
     }];
     declaration(DeclKind::Function(Function { name, equations }), span)
 }
+
+/// `let _ = ignored in result`, in which `ignored` is checked but never runs.
+pub(super) fn unevaluated(ignored: Expr, result: Expr) -> Expr {
+    let span = ignored.span;
+    let wildcard = Pattern {
+        kind: PatternKind::Wildcard,
+        span,
+    };
+    let binding = declaration(DeclKind::Pattern(wildcard, ignored.into()), span);
+    Expr {
+        span: span.to(result.span),
+        kind: ExprKind::Let(vec![binding], Box::new(result)),
+    }
+}

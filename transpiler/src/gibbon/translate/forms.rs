@@ -151,7 +151,9 @@ impl Translator<'_> {
             }
             Form::Quote => self.quote(&first?)?,
             Form::Lseq if rest.is_empty() => return None,
-            Form::Lseq => self.translated(rest.remove(0)),
+            Form::Lseq => {
+                build::unevaluated(self.translated(first?), self.translated(rest.remove(0)))
+            }
             Form::Timed(timer) => self.timed(timer, first?, span),
             Form::Bench => self.timed(
                 "timeOnce",

@@ -23,6 +23,7 @@ use self::globals::Globals;
 use self::scope::Scope;
 use self::symbols::Symbols;
 use crate::diagnostic::Diagnostic;
+use crate::ir::Span;
 use crate::load::{Language, ModuleId, Modules};
 use crate::source::SourceMap;
 use crate::syntax::ast::{Ident, Text};
@@ -52,6 +53,7 @@ pub(crate) fn translate(modules: &mut Modules, sources: &SourceMap) -> Result<()
         locals: Scope::default(),
         type_variables: Vec::new(),
         symbols: Symbols::default(),
+        unrestricted: Vec::new(),
         errors: Vec::new(),
     };
     for id in in_dialect {
@@ -63,6 +65,7 @@ pub(crate) fn translate(modules: &mut Modules, sources: &SourceMap) -> Result<()
             span: module.name.span,
         });
         translator.top_level(&mut module.decls);
+        module.unrestricted = std::mem::take(&mut translator.unrestricted);
     }
     translator.add_entry(&mut modules.modules[root].ast.decls);
     if translator.errors.is_empty() {
@@ -79,6 +82,7 @@ struct Translator<'a> {
     /// Those that the signatures around the current expression bind.
     type_variables: Vec<Text>,
     symbols: Symbols,
+    unrestricted: Vec<Span>,
     errors: Vec<Error>,
 }
 

@@ -27,7 +27,10 @@ impl Translator<'_> {
             PatternKind::Con(name, args) => {
                 args.iter_mut().for_each(|arg| self.pattern_in(group, arg));
                 match args.as_slice() {
-                    [only] if self.is_ur(name, Space::Value) => *pattern = only.clone(),
+                    [only] if self.is_ur(name, Space::Value) => {
+                        self.unrestricted.push(pattern.span);
+                        *pattern = only.clone();
+                    }
                     _ => self.global_name(name),
                 }
             }

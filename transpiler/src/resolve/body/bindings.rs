@@ -9,7 +9,7 @@ use crate::resolve::error::Error;
 use crate::resolve::tree::{
     Annotation, Binding, Expr, ExprKind, Group, LocalSignature, Match, Pattern, Target,
 };
-use crate::resolve::types::linear_arrows;
+use crate::resolve::types::arrows;
 use crate::syntax::ast::{self, Decl, DeclKind, Ident, PatternKind};
 use crate::typed::{LocalId, MatchKind};
 
@@ -186,7 +186,10 @@ impl Resolver<'_> {
     /// Leaves the variables of a `forall` in scope.
     fn target(&mut self, local: LocalId, restricted: bool, signatures: &Signatures<'_>) -> Target {
         match signatures.get(&local) {
-            Some(scheme) => Target::Signed(local, self.signature(scheme)),
+            Some(scheme) => {
+                self.arrows.insert(local, arrows(&scheme.ty));
+                Target::Signed(local, self.signature(scheme))
+            }
             None => Target::Inferred { local, restricted },
         }
     }
@@ -208,7 +211,6 @@ impl Resolver<'_> {
             params,
             context,
             annotation,
-            linear: linear_arrows(&scheme.ty),
         }
     }
 

@@ -16,7 +16,7 @@ use super::error::{Error, Sort};
 use super::scope::Entity;
 use super::tree::{Annotation, Body, Expr, ExprKind, Pattern, PatternKind};
 use super::types::Types;
-use super::{Declarations, Source};
+use super::{Arrow, Declarations, Source};
 use crate::ir::Span;
 use crate::load::ModuleId;
 use crate::syntax::ast::{self, Ident, Name, Qualifier, Text};
@@ -34,6 +34,7 @@ struct Resolver<'r> {
     /// The local variables mentioned so far, from which binding groups learn their dependencies.
     mentions: Vec<LocalId>,
     uses: Vec<ValueId>,
+    arrows: FxHashMap<LocalId, Vec<Arrow>>,
     annotations: Vec<(Vec<Predicate>, Annotation)>,
 }
 
@@ -55,6 +56,7 @@ impl Declarations<'_> {
             shadowed: Vec::new(),
             mentions: Vec::new(),
             uses: Vec::new(),
+            arrows: FxHashMap::default(),
             annotations: Vec::new(),
         };
         let mut expr = resolver.source(value);
@@ -73,6 +75,7 @@ impl Declarations<'_> {
                 .collect(),
             expr,
             uses: resolver.uses,
+            arrows: resolver.arrows,
             annotations: resolver.annotations,
             restricted,
         }

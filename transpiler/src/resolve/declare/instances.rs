@@ -277,7 +277,7 @@ impl<'a> Declarations<'a> {
             .map(|general| Signature {
                 scheme: specialise(&general.scheme, instance),
                 span: instance.span,
-                linear: general.linear.clone(),
+                arrows: general.arrows.clone(),
                 scoped: if self.scopes_type_variables(module)
                     || matches!(source, Source::Function(_, Some(_)))
                 {

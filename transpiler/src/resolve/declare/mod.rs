@@ -158,7 +158,7 @@ impl<'a> Declarations<'a> {
         self.values[entry].signature = Some(Signature {
             scheme,
             span,
-            linear: Vec::new(),
+            arrows: Vec::new(),
             scoped: 0,
         });
         self.program.entry = Some(entry);

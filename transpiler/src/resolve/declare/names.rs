@@ -9,7 +9,7 @@ use crate::load::ModuleId;
 use crate::resolve::body::binders;
 use crate::resolve::error::Error;
 use crate::resolve::scope::{Entity, Scope, Space};
-use crate::resolve::types::linear_arrows;
+use crate::resolve::types::arrows;
 use crate::resolve::{Declarations, Source};
 use crate::syntax::ast::{self, Decl, DeclKind, Ident};
 use crate::typed::{
@@ -57,7 +57,7 @@ impl<'a> Declarations<'a> {
             DeclKind::Primitive(primitive) => {
                 let kind = ValueKind::Primitive {
                     name: primitive.path.text.to_string(),
-                    arity: linear_arrows(&primitive.scheme.ty).len(),
+                    arity: arrows(&primitive.scheme.ty).len(),
                 };
                 let value = self.define_value(
                     module,

@@ -77,7 +77,7 @@ impl<'a> Declarations<'a> {
                 ty,
             },
             span: label.span,
-            linear: Vec::new(),
+            arrows: Vec::new(),
             scoped: 0,
         });
     }

@@ -12,6 +12,8 @@ pub struct Module {
     pub exports: Option<Vec<Export>>,
     pub imports: Vec<Import>,
     pub decls: Vec<Decl>,
+    /// Only from the Gibbon dialect: the patterns that stood under an `Ur`, which is erased.
+    pub unrestricted: Vec<Span>,
 }
 
 impl Module {

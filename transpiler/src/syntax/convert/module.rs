@@ -112,6 +112,7 @@ impl Converter<'_> {
         Ok(Module {
             name,
             has_header: header.is_some(),
+            unrestricted: Vec::new(),
             comment: header
                 .map(|header| self.comment_above(header.tokens().start))
                 .unwrap_or_default(),
