@@ -1,7 +1,7 @@
 module Numeric
   ( showSigned, showInt, showIntAtBase, showHex, showOct
   , showFloat, showEFloat, showFFloat, showGFloat, showFFloatAlt, floatToDigits
-  , readSigned, readDec, readOct, readHex, readFloat, fromRat, Floating (..)
+  , readSigned, readInt, readDec, readOct, readHex, readFloat, fromRat, Floating (..)
   ) where
 
 import Base.Char (digitToInt, intToDigit, isDigit)
@@ -98,6 +98,11 @@ digitCount n = if n < 10 then 1 else 1 + digitCount (n `quot` 10)
 
 readSigned :: Real a => ReadS a -> ReadS a
 readSigned magnitude text = readNumber magnitude 0 text
+
+readInt :: Num a => a -> (Char -> Bool) -> (Char -> Int) -> ReadS a
+readInt base isValid value text = case span isValid text of
+  ([], _) -> []
+  (digits, rest) -> [(foldl (\n c -> n * base + fromIntegral (value c)) 0 digits, rest)]
 
 readDec, readOct, readHex :: (Eq a, Num a) => ReadS a
 readDec text = readDigits 10 text

@@ -1,6 +1,6 @@
 -- | Nothing catches an exception: throwing one ends the program with its message.
 module Control.Exception
-  ( evaluate, assert, Exception (..), throw, throwIO, ErrorCall (..)
+  ( evaluate, assert, Exception (..), throw, throwIO, ErrorCall (..), ioError
   ) where
 
 import Base.Types (IO (..))

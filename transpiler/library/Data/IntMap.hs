@@ -1,7 +1,7 @@
 -- | A 'Map' whose keys are of type 'Int'. Only the functions that choose a key type differ.
-module Data.IntMap (module Data.IntMap, module Data.Map) where
+module Data.IntMap (module Data.IntMap, module Data.Map, Key) where
 
-import Data.IntSet (IntSet)
+import Data.IntSet (IntSet, Key)
 import Data.Map hiding
   ( Map, empty, fromAscList, fromAscListWith, fromDistinctAscList, fromList, fromListWith
   , fromListWithKey, fromSet, mapKeys, mapKeysMonotonic, mapKeysWith, singleton, updateLookupWithKey )
@@ -9,8 +9,6 @@ import qualified Data.Map as Map
 import Prelude (Int, Maybe)
 
 type IntMap = Map.Map Int
-
-type Key = Int
 
 empty :: IntMap a
 empty = Map.empty

@@ -7,6 +7,8 @@ import Prelude (Int)
 
 type IntSet = Set.Set Int
 
+type Key = Int
+
 empty :: IntSet
 empty = Set.empty
 {-# INLINE empty #-}

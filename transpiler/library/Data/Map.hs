@@ -15,11 +15,13 @@ module Data.Map
 
     -- * Combining
   , union, unionWith, unionWithKey, unions, unionsWith, difference, (\\), differenceWith
+  , differenceWithKey, compose
   , intersection, intersectionWith, intersectionWithKey, restrictKeys, withoutKeys, mergeWithKey
   , disjoint, isSubmapOf, isSubmapOfBy, isProperSubmapOf
 
     -- * Maps and folds
-  , map, mapWithKey, traverseWithKey, mapAccum, mapAccumWithKey, mapKeys, mapKeysWith
+  , map, mapWithKey, traverseWithKey, traverseMaybeWithKey
+  , mapAccum, mapAccumWithKey, mapKeys, mapKeysWith
   , mapKeysMonotonic, foldr, foldl, foldr', foldl', foldrWithKey, foldlWithKey, foldrWithKey'
   , foldlWithKey', foldMapWithKey, elems, keys, assocs, keysSet, toList, toAscList, toDescList
 
@@ -30,6 +32,7 @@ module Data.Map
     -- * By position
   , lookupIndex, findIndex, elemAt, deleteAt, take, drop, splitAt
   , lookupMin, lookupMax, findMin, findMax, deleteMin, deleteMax, deleteFindMin, deleteFindMax
+  , updateAt, updateMin, updateMax, updateMinWithKey, updateMaxWithKey
   , minView, maxView, minViewWithKey, maxViewWithKey
   ) where
 
@@ -203,6 +206,12 @@ intersection a b = intersectionWith const a b
 differenceWith :: Ord k => (a -> b -> Maybe a) -> Map k a -> Map k b -> Map k a
 differenceWith f a b = mergeWithKey (\_ x y -> f x y) id (const Tip) a b
 
+differenceWithKey :: Ord k => (k -> a -> b -> Maybe a) -> Map k a -> Map k b -> Map k a
+differenceWithKey f a b = mergeWithKey f id (const Tip) a b
+
+compose :: Ord b => Map b c -> Map a b -> Map a c
+compose outer inner = mapMaybe (outer !?) inner
+
 intersectionWith :: Ord k => (a -> b -> c) -> Map k a -> Map k b -> Map k c
 intersectionWith f a b = intersectionWithKey (\_ x y -> f x y) a b
 
@@ -234,6 +243,9 @@ isSubmapOfBy matches a b =
 
 map :: (a -> b) -> Map k a -> Map k b
 map f m = fmap f m
+
+traverseMaybeWithKey :: Applicative f => (k -> a -> f (Maybe b)) -> Map k a -> f (Map k b)
+traverseMaybeWithKey f m = fmap (mapMaybe id) (traverseWithKey f m)
 
 mapAccum :: (s -> a -> (s, b)) -> s -> Map k a -> (s, Map k b)
 mapAccum step start m = mapAccumWithKey (\s _ x -> step s x) start m
@@ -343,12 +355,23 @@ elemAt i (Bin _ k x l r) = case compare i (size l) of
   GT -> elemAt (i - size l - 1) r
   EQ -> (k, x)
 
+updateAt :: (k -> a -> Maybe a) -> Int -> Map k a -> Map k a
+updateAt _ _ Tip = error "Map.updateAt: index out of range"
+updateAt f i (Bin _ k x l r) = case compare i (size l) of
+  LT -> balance k x (updateAt f i l) r
+  GT -> balance k x l (updateAt f (i - size l - 1) r)
+  EQ -> linkMaybe k (f k x) l r
+
+updateMin, updateMax :: (a -> Maybe a) -> Map k a -> Map k a
+updateMin f m = updateMinWithKey (const f) m
+updateMax f m = updateMaxWithKey (const f) m
+
+updateMinWithKey, updateMaxWithKey :: (k -> a -> Maybe a) -> Map k a -> Map k a
+updateMinWithKey f m = if null m then m else updateAt f 0 m
+updateMaxWithKey f m = if null m then m else updateAt f (size m - 1) m
+
 deleteAt, take, drop :: Int -> Map k a -> Map k a
-deleteAt _ Tip = error "Map.deleteAt: index out of range"
-deleteAt i (Bin _ k x l r) = case compare i (size l) of
-  LT -> balance k x (deleteAt i l) r
-  GT -> balance k x l (deleteAt (i - size l - 1) r)
-  EQ -> append l r
+deleteAt i m = updateAt (\_ _ -> Nothing) i m
 take count (Bin n k x l r)
   | count < n = if count <= size l then take count l else link k x l (take (count - size l - 1) r)
 take _ m = m

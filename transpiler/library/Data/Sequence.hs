@@ -1,12 +1,15 @@
 -- | A balanced tree between two short lists, which take the changes at the ends.
+--
+-- The compiler supplies the patterns @Empty@, @:<|@ and @:|>@.
 module Data.Sequence
-  ( Seq, empty, singleton, (<|), (|>), (><), fromList, fromFunction, replicate, iterateN, unfoldr
+  ( Seq (Empty, (:<|), (:|>))
+  , empty, singleton, (<|), (|>), (><), fromList, fromFunction, replicate, iterateN, unfoldr
   , null, length, ViewL (..), viewl, ViewR (..), viewr
   , lookup, (!?), index, adjust, adjust', update, take, drop, splitAt, insertAt, deleteAt, chunksOf
   , takeWhileL, dropWhileL, takeWhileR, dropWhileR, spanl, breakl, filter, partition
   , elemIndexL, findIndexL, findIndicesL, sort, sortBy, sortOn, unstableSort, unstableSortBy
   , scanl, scanl1, tails, inits, foldlWithIndex, foldrWithIndex, mapWithIndex, traverseWithIndex
-  , reverse, intersperse, zip, zipWith, unzip
+  , foldMapWithIndex, scanr, reverse, intersperse, zip, zip3, zipWith, zipWith3, unzip
   ) where
 
 import Base.Alternative (Alternative)
@@ -17,7 +20,8 @@ import qualified Data.List as List
 import qualified Data.Map as Map
 import Data.Map.Internal (Map (..), append, link)
 import Prelude hiding
-  ( drop, filter, length, lookup, null, replicate, reverse, scanl, scanl1, splitAt, take, unzip, zip, zipWith )
+  ( drop, filter, length, lookup, null, replicate, reverse, scanl, scanl1, scanr, splitAt, take
+  , unzip, zip, zip3, zipWith, zipWith3 )
 
 infixr 5 <|, ><, :<
 infixl 5 |>, :>
@@ -216,8 +220,11 @@ scanl f start s = through (List.scanl f start) s
 scanl1 :: (a -> a -> a) -> Seq a -> Seq a
 scanl1 f s = through (List.scanl1 f) s
 
+scanr :: (a -> b -> b) -> b -> Seq a -> Seq b
+scanr f end s = through (List.scanr f end) s
+
 tails, inits :: Seq a -> Seq (Seq a)
-tails s = through (List.scanr (<|) empty) s
+tails s = scanr (<|) empty s
 inits s = scanl (|>) empty s
 
 numbered :: Seq a -> [(Int, a)]
@@ -228,6 +235,9 @@ foldlWithIndex f start s = foldl (\acc (i, x) -> f acc i x) start (numbered s)
 
 foldrWithIndex :: (Int -> a -> b -> b) -> b -> Seq a -> b
 foldrWithIndex f end s = foldr (\(i, x) rest -> f i x rest) end (numbered s)
+
+foldMapWithIndex :: Monoid m => (Int -> a -> m) -> Seq a -> m
+foldMapWithIndex f s = foldMap (uncurry f) (numbered s)
 
 mapWithIndex :: (Int -> a -> b) -> Seq a -> Seq b
 mapWithIndex f s = fromList (map (uncurry f) (numbered s))
@@ -249,6 +259,12 @@ zip a b = zipWith (,) a b
 
 zipWith :: (a -> b -> c) -> Seq a -> Seq b -> Seq c
 zipWith f a b = fromList (List.zipWith f (toList a) (toList b))
+
+zip3 :: Seq a -> Seq b -> Seq c -> Seq (a, b, c)
+zip3 a b c = zipWith3 (,,) a b c
+
+zipWith3 :: (a -> b -> c -> d) -> Seq a -> Seq b -> Seq c -> Seq d
+zipWith3 f a b c = fromList (List.zipWith3 f (toList a) (toList b) (toList c))
 
 unzip :: Seq (a, b) -> (Seq a, Seq b)
 unzip pairs = (fmap fst pairs, fmap snd pairs)

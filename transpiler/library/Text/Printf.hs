@@ -5,7 +5,6 @@ module Text.Printf (printf, hPrintf, PrintfType, PrintfArg) where
 import Base.Char (isAsciiUpper, isDigit)
 import Base.IO (Handle, hPutStr, stdout)
 import Base.List (reverseOnto)
-import Base.Same
 import Base.Types (Int16, Int32, Int64, Int8, Word16, Word32, Word64, Word8)
 import Data.Char (digitToInt, intToDigit, toUpper)
 import Numeric
@@ -22,11 +21,11 @@ class PrintfType r where
   -- Takes the text so far, latest first, and what is left of the format.
   printing :: Handle -> String -> String -> r
 
-instance Same c Char => PrintfType [c] where
-  printing _ done format = map fromSame (finish done format)
+instance c ~ Char => PrintfType [c] where
+  printing _ done format = finish done format
 
-instance Same a () => PrintfType (IO a) where
-  printing file done format = fmap fromSame (hPutStr file (finish done format))
+instance a ~ () => PrintfType (IO a) where
+  printing file done format = hPutStr file (finish done format)
 
 instance (PrintfArg a, PrintfType r) => PrintfType (a -> r) where
   printing file done format = \x -> case consume x done format of
@@ -92,9 +91,9 @@ instance PrintfArg Char where
     | style directive `elem` "cv" = pad directive "" [c]
     | otherwise = formatArg directive (fromEnum c)
 
-instance Same c Char => PrintfArg [c] where
+instance c ~ Char => PrintfArg [c] where
   formatArg directive text
-    | style directive `elem` "sv" = pad directive "" (maybe id take (precision directive) (map toSame text))
+    | style directive `elem` "sv" = pad directive "" (maybe id take (precision directive) text)
     | otherwise = unsuitable directive
 
 -- | Takes the number in decimal, and with a negative one wrapped around.

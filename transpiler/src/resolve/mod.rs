@@ -11,6 +11,7 @@ mod fixity;
 mod imports;
 mod order;
 mod scope;
+mod sequence;
 pub(crate) mod tree;
 mod types;
 

@@ -170,6 +170,7 @@ impl Declarations<'_> {
                 });
                 names
                     .filter_map(|name| Some((key(name), *own.get(&key(name))?)))
+                    .chain(self.synonyms_of(data))
                     .collect()
             }
             Entity::Class(class) => (self.program.classes[class].methods.iter())

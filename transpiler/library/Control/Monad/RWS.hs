@@ -6,4 +6,5 @@ import Control.Monad.State.Class as Exported
 import Control.Monad.Trans as Exported
 import Control.Monad.Trans.RWS as Exported
 import Control.Monad.Writer.Class as Exported
+import Data.Function as Exported (fix)
 import Data.Monoid as Exported

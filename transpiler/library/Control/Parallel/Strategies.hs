@@ -2,7 +2,7 @@
 -- that can run in parallel are found as in any other code. 'parMap' always forks.
 module Control.Parallel.Strategies
   ( Eval, runEval, Strategy, using, withStrategy, r0, rseq, rpar, rdeepseq, rparWith
-  , evalList, parList, parListChunk, parBuffer, parTraversable, parTuple2, parMap, NFData
+  , evalList, parList, parListChunk, parBuffer, parTraversable, parTuple2, parTuple3, parMap, NFData
   ) where
 
 import Base.Types (inParallel)
@@ -49,6 +49,9 @@ parTraversable _ = return
 
 parTuple2 :: Strategy a -> Strategy b -> Strategy (a, b)
 parTuple2 _ _ = return
+
+parTuple3 :: Strategy a -> Strategy b -> Strategy c -> Strategy (a, b, c)
+parTuple3 _ _ _ = return
 
 parMap :: Strategy b -> (a -> b) -> [a] -> [b]
 parMap _ f list = halve (length list) list

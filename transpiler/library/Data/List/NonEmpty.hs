@@ -1,6 +1,6 @@
 module Data.List.NonEmpty
   ( NonEmpty (..), nonEmpty, fromList, toList, singleton, (<|), cons, uncons, unfoldr
-  , head, tail, last, init, length, (!!), map, reverse, intersperse, scanl, scanl1, inits, tails
+  , head, tail, last, init, length, (!!), map, reverse, intersperse, scanl, scanl1, scanr, inits, tails, isPrefixOf
   , take, drop, splitAt, takeWhile, dropWhile, span, break, filter, partition
   , sort, sortBy, sortWith, insert, nub, nubBy, zip, zipWith, unzip
   , group, groupBy, groupWith, groupAllWith, some1
@@ -74,6 +74,12 @@ scanl f start t = fromList (List.scanl f start (Foldable.toList t))
 
 scanl1 :: (a -> a -> a) -> NonEmpty a -> NonEmpty a
 scanl1 f xs = through (List.scanl1 f) xs
+
+scanr :: Foldable t => (a -> b -> b) -> b -> t a -> NonEmpty b
+scanr f end t = fromList (List.scanr f end (Foldable.toList t))
+
+isPrefixOf :: Eq a => [a] -> NonEmpty a -> Bool
+isPrefixOf prefix xs = List.isPrefixOf prefix (toList xs)
 
 inits, tails :: Foldable t => t a -> NonEmpty [a]
 inits t = fromList (List.inits (Foldable.toList t))

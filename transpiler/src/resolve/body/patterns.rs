@@ -79,11 +79,18 @@ impl Resolver<'_> {
     }
 
     pub(super) fn constructor_pattern(
-        &self,
+        &mut self,
         constructor: &Expr,
         fields: Vec<Pattern>,
         span: Span,
     ) -> Pattern {
+        if let ExprKind::Global(builder) = constructor.kind
+            && let Some((view, con)) = self.declarations.synonym_view(builder)
+        {
+            let viewed =
+                self.constructor_pattern(&ExprKind::Constructor(con).at(span), fields, span);
+            return PatternKind::View(Box::new(self.global(view, span)), Box::new(viewed)).at(span);
+        }
         let ExprKind::Constructor(con) = constructor.kind else {
             return PatternKind::Invalid(fields).at(span);
         };

@@ -32,6 +32,7 @@ impl<'a> Declarations<'a> {
             .filter_map(|decl| self.number_declaration(module, decl))
             .collect();
         self.attach_hints(module, decls);
+        self.define_sequence_synonyms(module);
         if is_wired {
             for (key, &entity) in self.scopes[module].own.iter() {
                 self.wired.insert(key.clone(), entity);

@@ -1,4 +1,4 @@
-module Control.Monad.Trans.Cont (ContT (..), evalContT, Cont, cont, runCont, evalCont, callCC) where
+module Control.Monad.Trans.Cont (ContT (..), evalContT, Cont, cont, runCont, evalCont, callCC, reset, shift) where
 
 import Control.Monad.Trans.Internal
 
@@ -20,6 +20,12 @@ evalCont m = runCont m id
 
 callCC :: ((a -> ContT r m b) -> ContT r m a) -> ContT r m a
 callCC body = ContT (\k -> runContT (body (\x -> ContT (\_ -> k x))) k)
+
+reset :: Cont r r -> Cont q r
+reset m = return (evalCont m)
+
+shift :: ((a -> r) -> Cont r r) -> Cont r a
+shift body = cont (evalCont . body)
 
 instance Functor (ContT r m) where
   fmap f m = ContT (\k -> runContT m (k . f))
