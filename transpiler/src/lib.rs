@@ -12,6 +12,8 @@ pub mod anf;
 
 pub mod core_ir;
 
+mod demand;
+
 mod derive;
 
 pub mod diagnostic;

@@ -3,7 +3,7 @@
 use super::{Config, Error, Report};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::package::Package;
-use crate::{anf, core_ir, front, gibbon, load, lower, optimise};
+use crate::{anf, core_ir, demand, front, gibbon, load, lower, optimise};
 use std::{panic, thread};
 
 /// Passes recurse as deep as the source nests. Pages that they do not reach cost nothing.
@@ -68,9 +68,11 @@ impl<'a> Pipeline<'a> {
         self.admit(lower::missing_cases(checked.program(), &checked))?;
         let lowered = lower::lower(checked.program(), &checked, &self.report.sources);
         self.admit(checked.take_diagnostics())?;
-        let lower::Lowered { mut program, .. } = lowered.map_err(|error| self.refuse(error))?;
-        gibbon::expand(&mut program).map_err(|errors| self.refuse(errors))?;
-        verify("lowering", &program);
+        let mut lowered = lowered.map_err(|error| self.refuse(error))?;
+        gibbon::expand(&mut lowered.program).map_err(|errors| self.refuse(errors))?;
+        verify("lowering", &lowered.program);
+        let program = demand::resolve(lowered).map_err(|error| self.refuse([error]))?;
+        verify("demand", &program);
         Ok(program)
     }
 

@@ -16,6 +16,9 @@ impl<'t> Body<'_, 't> {
         if let Some(forked) = self.sparks(expr)? {
             return Ok(forked);
         }
+        if let Some(bind) = self.default_then(head, &args, expr)? {
+            return Ok(bind);
+        }
         let args = self.exprs(args)?;
         let call = match &head.kind {
             typed::ExprKind::Global(value, type_args) => {
@@ -171,6 +174,43 @@ impl<'t> Body<'_, 't> {
         let unit = self.names.fresh(None, core::Type::unit());
         let run = self.names.lambda(vec![unit], body);
         Ok(Some(run.wrap(&ty, &self.lowerer.types.data)))
+    }
+
+    /// `a >> b` is `a >>= \_ -> b` unless its instance says otherwise, and then `b` waits for `a`.
+    fn default_then(
+        &mut self,
+        head: &'t typed::Expr,
+        args: &[&'t typed::Expr],
+        whole: &'t typed::Expr,
+    ) -> Lowering<Option<Expr>> {
+        let (typed::ExprKind::Global(value, type_args), &[first, rest]) = (&head.kind, args) else {
+            return Ok(None);
+        };
+        let (program, span) = (self.lowerer.program, whole.span);
+        let (true, ValueKind::Method { class, index }) = (
+            self.lowerer.is_wired(*value, ">>"),
+            &program.values[*value].kind,
+        ) else {
+            return Ok(None);
+        };
+        let type_args: Vec<_> = type_args.iter().map(|arg| self.close(arg)).collect();
+        if program
+            .instance(*class, &type_args[..1])
+            .is_none_or(|(instance, _)| instance.methods[*index].is_some())
+        {
+            return Ok(None);
+        }
+        let ignored = self.lowerer.types.convert(&type_args[1], span)?;
+        let (ignored, first, rest) = (
+            self.names.fresh(None, ignored),
+            self.expr(first)?,
+            self.expr(rest)?,
+        );
+        let result = rest.ty.clone();
+        let args = vec![first, self.names.lambda(vec![ignored], rest)];
+        let ty = core::Type::function(args.iter().map(|arg| arg.ty.clone()), result);
+        let bind = self.lowerer.wired(">>=", span)?;
+        self.call_value(bind, type_args, ty, args, span).map(Some)
     }
 
     fn perform(&mut self, action: Expr) -> Expr {

@@ -1,0 +1,37 @@
+//! Makes what only looks lazy work under strict evaluation. `docs/strictness.md` states the rules.
+//!
+//! Afterwards no binding is on demand, and every recursive binding is a function. What must wait
+//! is a thunk: a function of the type `Demand`, which remembers nothing.
+
+mod actions;
+mod arguments;
+mod calls;
+mod cycles;
+mod error;
+mod expose;
+mod need;
+mod place;
+mod risk;
+mod support;
+mod usage;
+
+use crate::core_ir::Program;
+use crate::diagnostic::Diagnostic;
+use crate::lower::Lowered;
+use support::Support;
+
+pub(crate) fn resolve(lowered: Lowered) -> Result<Program, Diagnostic> {
+    let Lowered {
+        mut program,
+        actions,
+    } = lowered;
+    let mut support = Support::new(&mut program, actions);
+    expose::expose(&mut program);
+    calls::prune(&mut program);
+    cycles::localise(&mut program, &support);
+    actions::suspend(&mut program, &support);
+    cycles::check(&program, &support).map_err(|error| error.diagnose(&program))?;
+    arguments::delay_and_place(&mut program, &mut support);
+    calls::prune(&mut program);
+    Ok(program)
+}
