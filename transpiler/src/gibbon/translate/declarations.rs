@@ -46,7 +46,17 @@ impl Translator<'_> {
     }
 
     fn data(&mut self, data: &mut Data) {
-        data.deriving.clear();
+        // The clause may name anything. All that is kept is what lets `/=` compare an enumeration.
+        let is_enumeration = data
+            .constructors
+            .iter()
+            .all(|constructor| constructor.fields.is_empty());
+        data.deriving
+            .retain(|deriving| is_enumeration && deriving.class.class.text == "Eq");
+        data.deriving.truncate(1);
+        for deriving in &mut data.deriving {
+            deriving.class.class = Name::wired("Eq", deriving.class.span);
+        }
         let fields = data
             .constructors
             .iter_mut()

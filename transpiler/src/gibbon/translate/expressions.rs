@@ -170,6 +170,7 @@ impl<'a> Translator<'a> {
             this.where_block(&mut rhs.wheres);
             this.branches(&mut rhs.branches);
         });
+        super::wheres::evaluate_early(rhs);
     }
 
     fn branches(&mut self, branches: &mut [Guarded]) {

@@ -239,7 +239,7 @@ pub(super) fn is_constant(function: &Function) -> bool {
     let is_inert = match equation.rhs.branches.as_slice() {
         [only] if only.guards.is_empty() => match &only.body.kind {
             ExprKind::Literal(literal) => !matches!(literal, Literal::String(_)),
-            kind => matches!(kind, ExprKind::Lambda(..)),
+            kind => matches!(kind, ExprKind::Lambda(..) | ExprKind::Con(_)),
         },
         _ => false,
     };

@@ -17,6 +17,7 @@ mod symbols;
 mod tasks;
 mod types;
 mod walk;
+mod wheres;
 
 use self::errors::Error;
 use self::globals::Globals;

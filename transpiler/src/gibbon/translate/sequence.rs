@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::globals::{Kind, Space};
 use super::{Translator, build, walk};
 use crate::syntax::ast::{
     Decl, DeclKind, Expr, ExprKind, Function, Ident, Pattern, PatternKind, Rhs, Scheme, Text,
@@ -120,8 +121,25 @@ impl Translator<'_> {
         Step::Evaluate(pattern, value)
     }
 
+    /// Whether it is another name for a top-level value that does no work, and may be polymorphic.
+    fn is_alias(&mut self, function: &Function) -> bool {
+        let Some(Expr {
+            kind: ExprKind::Var(name),
+            ..
+        }) = plain_body(&function.equations[0].rhs)
+        else {
+            return false;
+        };
+        let global = self
+            .globals
+            .primitive(name)
+            .or_else(|| self.global(Space::Value, name));
+        self.locals.lookup(&name.text).is_none()
+            && global.is_some_and(|global| global.kind == Kind::Value)
+    }
+
     fn named_step(&mut self, mut function: Function, signature: Option<Scheme>) -> Step {
-        if !is_inert(&function) {
+        if !is_inert(&function) && !self.is_alias(&function) {
             let mut pattern = build::variable_pattern(function.name);
             if let Some(signature) = signature {
                 pattern.kind = PatternKind::Typed(Box::new(pattern.clone()), signature.ty);
@@ -129,7 +147,7 @@ impl Translator<'_> {
             return self.evaluation(pattern, into_expr(function.equations.swap_remove(0).rhs));
         }
         // A name that means nothing yet can only be meant as a recursive call.
-        let is_recursive = !self.is_bound(&function.name.clone().into());
+        let is_recursive = is_inert(&function) && !self.is_bound(&function.name.clone().into());
         if is_recursive {
             self.locals.bind(&mut function.name);
         }
@@ -148,7 +166,7 @@ impl Translator<'_> {
 }
 
 /// Whether binding it runs no code.
-fn is_inert(function: &Function) -> bool {
+pub(super) fn is_inert(function: &Function) -> bool {
     function.equations.iter().all(|equation| {
         let is_value = |expr: &Expr| {
             matches!(
