@@ -9,10 +9,10 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 ///
 /// Indices are checked against the storage, so a window may be read past its length.
 pub struct Vector<'r, T> {
-    /// The cell at index 0.
+    /// The storage's first cell, and the number of its cells.
     cells: Addr,
-    /// How many cells of the storage lie from there on.
-    limit: usize,
+    capacity: usize,
+    start: usize,
     len: usize,
     holding: Addr,
     /// Covariant, so that a scope can use it: storing what a scope made pins that scope.
@@ -43,15 +43,15 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     }
 
     /// # Safety
-    /// The holding was made for `T`, lives for `'r`, and has at least `start` cells.
+    /// The holding was made for `T`, and lives for `'r`.
     #[inline(always)]
     unsafe fn window(holding: Addr, start: usize, len: usize) -> Self {
         // SAFETY: the caller's promise.
-        let (first, bytes) = unsafe { Holding::at(holding) }.content.cells();
-        let limit = bytes / Cells::<T>::STRIDE - start;
+        let (cells, bytes) = unsafe { Holding::at(holding) }.content.cells();
         Vector {
-            cells: first.plus(start * Cells::<T>::STRIDE),
-            limit,
+            cells,
+            capacity: bytes / Cells::<T>::STRIDE,
+            start,
             len,
             holding,
             elements: PhantomData,
@@ -62,12 +62,6 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     fn holding(self) -> &'r Holding {
         // SAFETY: it lives for `'r`.
         unsafe { Holding::at(self.holding) }
-    }
-
-    /// Where the window starts in its storage.
-    #[inline(always)]
-    fn start(self) -> usize {
-        (self.cells.get() - self.holding().content.cells().0.get()) / Cells::<T>::STRIDE
     }
 
     #[inline(always)]
@@ -83,15 +77,11 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     /// The window of `len` elements from `start`, which may reach outside this one but not outside the storage.
     #[inline]
     pub fn slice(self, start: i64, len: i64) -> Self {
-        let own = self.start();
-        let first = own
-            .checked_add_signed(start as isize)
-            .filter(|&first| first <= own + self.limit);
+        let first = self.start.checked_add_signed(start as isize);
         match (first, usize::try_from(len)) {
-            // SAFETY: the window starts within the storage.
-            (Some(first), Ok(len)) if len <= own + self.limit - first => unsafe {
-                Self::window(self.holding, first, len)
-            },
+            (Some(start), Ok(len)) if start.saturating_add(len) <= self.capacity => {
+                Vector { start, len, ..self }
+            }
             _ => fail(format_args!(
                 "a slice of {len} elements from index {start} is outside a vector of {}",
                 self.len
@@ -102,8 +92,7 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     /// The window that covers this one and `next`, if `next` starts where this one ends.
     #[inline]
     pub fn merge(self, next: Self) -> Option<Self> {
-        let is_next = self.holding == next.holding
-            && self.cells.plus(self.len * Cells::<T>::STRIDE) == next.cells;
+        let is_next = self.holding == next.holding && self.start + self.len == next.start;
         is_next.then_some(Vector {
             len: self.len + next.len,
             ..self
@@ -112,16 +101,11 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
 
     #[inline(always)]
     fn cell(self, index: i64) -> Addr {
-        if (index as u64) < self.limit as u64 {
-            return self.cells.plus(index as usize * Cells::<T>::STRIDE);
+        let position = (self.start as u64).wrapping_add(index as u64);
+        if position >= self.capacity as u64 {
+            outside(index, self.len);
         }
-        cell_before(
-            self.holding(),
-            self.cells,
-            Cells::<T>::STRIDE,
-            index,
-            self.len,
-        )
+        self.cells.plus(position as usize * Cells::<T>::STRIDE)
     }
 
     #[inline(always)]
@@ -187,17 +171,12 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     }
 }
 
-/// The cell at an index that is negative and in the storage.
 #[cold]
 #[inline(never)]
-fn cell_before(holding: &Holding, cells: Addr, stride: usize, index: i64, len: usize) -> Addr {
-    let before = (cells.get() - holding.content.cells().0.get()) / stride;
-    if index >= 0 || index.unsigned_abs() > before as u64 {
-        fail(format_args!(
-            "index {index} is outside a vector of {len} elements"
-        ));
-    }
-    cells.jump(index * stride as i64)
+fn outside(index: i64, len: usize) -> ! {
+    fail(format_args!(
+        "index {index} is outside a vector of {len} elements"
+    ))
 }
 
 #[cold]
@@ -230,6 +209,6 @@ unsafe impl<'r, T: Value<'r>> Value<'r> for Vector<'r, T> {
     #[inline(always)]
     unsafe fn store(self, at: Addr) {
         // SAFETY: the caller's promise.
-        unsafe { at.write([self.holding.get(), self.start(), self.len].map(|word| word as u64)) }
+        unsafe { at.write([self.holding.get(), self.start, self.len].map(|word| word as u64)) }
     }
 }

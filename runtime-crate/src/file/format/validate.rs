@@ -4,7 +4,7 @@
 //! parent confirms where it starts and what type it has, and it confirms where it ends.
 
 use super::Extent;
-use super::scan::{KIDS, Lane, Table};
+use super::scan::{Lane, Table};
 use crate::file::convert::Source;
 use crate::file::description::{Description, Field, ROOT, Scalar};
 use crate::file::error::{Cause, Fault};
@@ -17,8 +17,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// The bytes of one task, which its checksum brings into the cache.
 const SEGMENT: usize = 1 << 20;
 const LANES: usize = 4;
-/// At the bottom of a stack.
-const NOTHING: u16 = u16::MAX;
 
 /// Also adds the value to a checksum. It tells, for each type, whether a link stands for one.
 pub(super) fn validate(
@@ -101,7 +99,6 @@ struct Validator<'f> {
 }
 
 /// The reading of one indexed value.
-#[derive(Default)]
 struct Reading<'f> {
     lane: Lane<'f>,
     entry: usize,
@@ -111,39 +108,36 @@ struct Reading<'f> {
     limit: usize,
 }
 
-impl Reading<'_> {
-    fn push(&mut self, id: usize, count: usize) {
-        let Lane { stack, top, .. } = &mut self.lane;
-        stack.resize(stack.len().max(*top + count + 4 * KIDS), NOTHING);
-        stack[*top + 1..][..count].fill(id as u16);
-        *top += count;
-    }
-}
-
 impl<'f> Validator<'f> {
     fn entries(&self, mut entries: std::ops::Range<usize>) -> Result<(), Cause> {
         let mut busy: Vec<Reading<'f>> = Vec::new();
         let mut spare = Vec::new();
         loop {
             for entry in entries.by_ref().take(LANES - busy.len()) {
-                busy.push(self.begin(entry, spare.pop().unwrap_or_default())?);
+                busy.push(self.begin(entry, spare.pop().unwrap_or_else(|| self.table.lane()))?);
             }
-            let stopped = match busy.as_mut_slice() {
-                [] => return Ok(()),
-                [a] => self.table.run([&mut a.lane]),
-                [a, b] | [a, b, _] => self.table.run([&mut a.lane, &mut b.lane]),
-                [a, b, c, d, ..] => {
-                    self.table
-                        .run([&mut a.lane, &mut b.lane, &mut c.lane, &mut d.lane])
-                }
+            let stopped = (self.run::<LANES>(&mut busy))
+                .or_else(|| self.run::<2>(&mut busy))
+                .or_else(|| self.run::<1>(&mut busy));
+            let Some(stopped) = stopped else {
+                return Ok(());
             };
             if self.attend(&mut busy[stopped])? {
-                spare.push(busy.swap_remove(stopped));
+                spare.push(busy.swap_remove(stopped).lane);
             }
         }
     }
 
-    fn begin(&self, entry: usize, mut reading: Reading<'f>) -> Result<Reading<'f>, Cause> {
+    /// Runs the first `N` lanes, if there are so many.
+    fn run<const N: usize>(&self, busy: &mut [Reading<'f>]) -> Option<usize> {
+        let readings = busy.first_chunk_mut::<N>()?;
+        Some(
+            self.table
+                .run(readings.each_mut().map(|reading| &mut reading.lane)),
+        )
+    }
+
+    fn begin(&self, entry: usize, lane: Lane<'f>) -> Result<Reading<'f>, Cause> {
         let Extent { start, id, .. } = self.index[entry];
         if self
             .plan
@@ -153,8 +147,13 @@ impl<'f> Validator<'f> {
         {
             return Err(Cause::Malformed(start, Fault::Index));
         }
-        (reading.entry, reading.inner) = (entry, entry + 1);
-        reading.push(id, 1);
+        let mut reading = Reading {
+            lane,
+            entry,
+            inner: entry + 1,
+            limit: start,
+        };
+        reading.lane.push(id, 1);
         self.go_on(&mut reading, start);
         Ok(reading)
     }
@@ -178,16 +177,14 @@ impl<'f> Validator<'f> {
     /// Does what the inner loop could not, and tells whether the value is complete.
     fn attend(&self, reading: &mut Reading<'f>) -> Result<bool, Cause> {
         let (at, stop) = (reading.limit - reading.lane.rest.len(), self.stop(reading));
-        if reading.lane.top == 0 {
+        let Some(id) = reading.lane.pop() else {
             let is_complete = at == self.index[reading.entry].end;
             return if is_complete {
                 Ok(true)
             } else {
                 Err(Cause::Malformed(at, Fault::Surplus))
             };
-        }
-        let id = usize::from(reading.lane.stack[reading.lane.top]);
-        reading.lane.top -= 1;
+        };
         let end = match self.inner(reading).filter(|_| at == stop) {
             Some(inner) if inner.id != id => return Err(Cause::Malformed(at, Fault::Index)),
             Some(inner) => {
@@ -220,12 +217,12 @@ impl<'f> Validator<'f> {
                 let first = at + VECTOR_HEAD;
                 let Some(stride) = self.plan.forms[element].stride() else {
                     // Each value that is due takes a byte at least.
-                    if count.saturating_add(reading.lane.top)
+                    if count.saturating_add(reading.lane.due())
                         > self.index[reading.entry].end - first
                     {
                         return Err(unfinished);
                     }
-                    reading.push(element, count);
+                    reading.lane.push(element, count);
                     return Ok(first);
                 };
                 let end = first.saturating_add(count.saturating_mul(stride));
@@ -242,7 +239,7 @@ impl<'f> Validator<'f> {
                 let variant = &form.variants[number];
                 let fields = ty.constructors[number].fields.iter().zip(&variant.places);
                 for (field, _) in fields.rev().filter(|(_, place)| place.is_inline()) {
-                    reading.push(field.type_id().unwrap_or_default(), 1);
+                    reading.lane.push(field.type_id().unwrap_or_default(), 1);
                 }
                 Some(at + variant.size)
                     .filter(|&end| end <= bytes.len())
