@@ -34,6 +34,9 @@ use crate::typed::{InstanceId, Program, Scheme, Type, TypeId, ValueId};
 use error::Error;
 use scope::{Entity, Namespace, Scope, SynonymId};
 
+/// Further errors are only counted: finding suggestions for thousands takes long.
+const MAX_ERRORS: usize = 100;
+
 /// The declarations of all modules, and the names by which each module knows them.
 pub(crate) struct Declarations<'a> {
     pub(crate) program: Program,
@@ -120,7 +123,9 @@ impl Declarations<'_> {
     pub(crate) fn report(&self, diagnostic: Diagnostic) {
         self.errors
             .set(self.errors.get() + usize::from(diagnostic.is_error()));
-        self.diagnostics.borrow_mut().push(diagnostic);
+        if self.error_count() <= MAX_ERRORS {
+            self.diagnostics.borrow_mut().push(diagnostic);
+        }
     }
 
     pub(crate) fn error_count(&self) -> usize {
@@ -190,7 +195,10 @@ impl Declarations<'_> {
     }
 
     fn error(&self, span: Span, error: Error) {
-        self.report(error.at(span));
+        match self.error_count() {
+            ..MAX_ERRORS => self.report(error.at(span)),
+            count => self.errors.set(count + 1),
+        }
     }
 
     /// Whether the variables of signatures and instance heads reach into the bodies under them.

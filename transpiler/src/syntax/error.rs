@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use super::ast::Text;
-use super::lex::Token;
+use super::lex::{NameClass, Token};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Span;
 
@@ -36,12 +36,13 @@ pub(super) enum Fault {
     TooManyBlocks,
     TooDeep,
     NakedExpression,
+    SignatureWithArguments,
     LateImport,
     NoAlternatives,
     EndsWithoutExpression,
     ArityMismatch {
         name: Text,
-        first: Span,
+        other: Span,
     },
     BadPrecedence,
 }
@@ -73,7 +74,19 @@ impl SyntaxError {
     /// Blames what follows the tokens that were read, which may be the end of the file.
     pub(super) fn unexpected(tokens: &[Token], read: Range<usize>) -> SyntaxError {
         let (last, next) = (tokens[..read.end].last(), tokens.get(read.end));
-        let open = unclosed(&tokens[read], next).map(|open| (open.text.clone(), open.span));
+        let read = &tokens[read];
+        let open = unclosed(read, next).map(|open| (open.text.clone(), open.span));
+        if let [name, argument, .., last] = read
+            && open.is_none()
+            && name.class() == Some(NameClass::Variable)
+            && argument.class() == Some(NameClass::Variable)
+            && read
+                .iter()
+                .find(|token| token.is("::") || token.is("="))
+                .is_some_and(|token| token.is("::"))
+        {
+            return Fault::SignatureWithArguments.at(name.span.to(last.span));
+        }
         match next {
             Some(next) => {
                 let starts_line = last.is_some_and(|last| last.end.line < next.start.line);
@@ -157,21 +170,23 @@ impl From<SyntaxError> for Diagnostic {
             .help("give some of the inner parts names of their own"),
             Fault::TooDeep => error(&format!(
                 "this is nested beyond the limit of {} levels",
-                super::layout::MAX_DEPTH
+                super::depth::MAX_DEPTH
             ))
             .help("give some of the inner parts names of their own"),
             Fault::NakedExpression => {
                 error("syntax error: expected a declaration, found an expression")
                     .help("a definition needs `=`, and a line that continues another is indented")
             }
+            Fault::SignatureWithArguments => error("this is not a valid type signature")
+                .help("only names, separated by commas, stand before `::`"),
             Fault::LateImport => error("imports must come before all declarations"),
             Fault::NoAlternatives => error("this `case` has no alternatives")
                 .help("alternatives are indented further than the enclosing block"),
             Fault::EndsWithoutExpression => error("a `do` block must end with an expression"),
-            Fault::ArityMismatch { name, first } => error(&format!(
+            Fault::ArityMismatch { name, other } => error(&format!(
                 "the equations of `{name}` have different numbers of parameters"
             ))
-            .also(first, "the first equation"),
+            .also(other, "this one differs"),
             Fault::BadPrecedence => error("a precedence must be from 0 to 9"),
         }
     }

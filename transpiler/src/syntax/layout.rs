@@ -4,14 +4,12 @@
 //! The Haskell report also closes a block at any token that could not continue it. We find those
 //! tokens without parsing, by tracking what each open construct is still waiting for.
 
+use super::depth::MAX_DEPTH;
 use super::error::{Fault, SyntaxError};
 use super::lex::Token;
 
 /// The grammar's scanner loses its place when more than 124 brackets and blocks are open.
 pub(super) const MAX_BLOCKS: usize = 120;
-
-/// How deep the syntax tree may be, so that every pass can recurse over it.
-pub(super) const MAX_DEPTH: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Piece {

@@ -7,6 +7,7 @@
 
 pub mod ast;
 mod convert;
+mod depth;
 mod error;
 mod layout;
 mod lex;
@@ -44,6 +45,11 @@ pub(crate) fn parse(
     convert::check_extensions(&extensions)?;
     let lexed = lex::lex(text).map_err(|error| vec![error])?;
     let items = layout::items(&lexed.tokens).map_err(|error| vec![error])?;
+    let within_depth = |item| depth::check(&lexed.tokens, item);
+    items
+        .iter()
+        .try_for_each(within_depth)
+        .map_err(|error| vec![error])?;
     let tree = tree::parse(&lexed.tokens, &items)?;
     convert::module(&tree, &lexed, extensions, provenance)
 }

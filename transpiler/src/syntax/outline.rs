@@ -1,4 +1,4 @@
-//! The text that the grammar is given for one item: a single line with explicit braces, in which
+//! The text that the grammar is given for one item: it has explicit braces, and
 //! every name and literal is replaced by one that the grammar cannot take for anything else.
 
 use super::ast::Literal;
@@ -43,6 +43,10 @@ pub(super) fn outline(tokens: &[Token], item: &Item) -> Outline {
             Piece::Open(None) => writer.out.text.push_str("{ "),
             Piece::Semicolon => writer.out.text.push_str("; "),
             Piece::Close(None) => writer.out.text.push_str("} "),
+        }
+        // At each block the grammar's scanner reads its line again from the start.
+        if matches!(piece, Piece::Open(_)) {
+            writer.out.text.push_str("\n ");
         }
         // The grammar has no braces for a multi-way `if`, so it is shown a `\case { _`.
         if matches!(item[..=at], [.., Piece::Token(index), Piece::Open(_)] if tokens[index].is("if"))

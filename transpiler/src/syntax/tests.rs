@@ -103,11 +103,19 @@ fn extensions_that_are_off_do_not_take_names_or_spacing() {
 
 #[test]
 fn nesting_is_read_up_to_its_limit() {
-    let roomy = std::thread::Builder::new().stack_size(64 << 20);
+    let roomy = std::thread::Builder::new().stack_size(256 << 20);
     roomy.spawn(nest_to_the_limit).unwrap().join().unwrap();
 }
 
 fn nest_to_the_limit() {
+    for link in ["x + ", "if x == 1 then 1 else ", "let y = x in ", "\\x -> "] {
+        let chain = |length| tree(&format!("f = {}1", link.repeat(length)));
+        assert!(chain(super::depth::MAX_DEPTH - 10).is_ok(), "{link}");
+        assert!(
+            chain(10_000).unwrap_err().contains("beyond the limit"),
+            "{link}"
+        );
+    }
     for (open, close) in [
         ("(", ")"),
         ("[", "]"),

@@ -1,10 +1,9 @@
 //! Runs tree-sitter, and keeps its result as a plain tree over our own tokens.
 
 use std::ops::{ControlFlow, Range};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Mutex};
 
-use tree_sitter::{Language, ParseOptions, ParseState, Parser};
+use tree_sitter::{Language, ParseOptions, ParseState, Parser, Point};
 
 use super::error::SyntaxError;
 use super::layout::Item;
@@ -84,30 +83,37 @@ fn run(parser: &mut Parser, text: &str) -> Option<tree_sitter::Tree> {
 /// The index of the token at which every reading of the text has failed. An error node may start
 /// many lines earlier, and only the parser's log tells how far it had come.
 fn first_unreadable(outline: &Outline) -> usize {
-    let furthest = Arc::new(AtomicUsize::new(0));
+    let furthest = Arc::new(Mutex::new(Point::default()));
     let (shared, mut recovering) = (Arc::clone(&furthest), false);
     let mut parser = parser();
     parser.set_logger(Some(Box::new(move |_, message| {
         recovering |= message.starts_with("resume version");
-        if !recovering && let Some(column) = logged_column(message) {
-            shared.fetch_max(column, Ordering::Relaxed);
+        if !recovering
+            && let (Some(point), Ok(mut furthest)) = (logged_position(message), shared.lock())
+        {
+            *furthest = point.max(*furthest);
         }
     })));
     run(&mut parser, &outline.text);
-    let column = furthest.load(Ordering::Relaxed);
-    outline.tokens_before(column)
+    let point = furthest.lock().map(|point| *point).unwrap_or_default();
+    let line_start: usize = outline
+        .text
+        .split_inclusive('\n')
+        .take(point.row)
+        .map(str::len)
+        .sum();
+    outline.tokens_before(line_start + point.column)
 }
 
-fn logged_column(message: &str) -> Option<usize> {
+fn logged_position(message: &str) -> Option<Point> {
     let (_, position) = message
         .strip_prefix("process version")?
         .split_once("row:")?;
     let (row, column) = position.split_once(", col:")?;
-    if row == "0" {
-        column.parse().ok()
-    } else {
-        Some(usize::MAX)
-    }
+    Some(Point {
+        row: row.parse().ok()?,
+        column: column.parse().ok()?,
+    })
 }
 
 impl Tree {

@@ -16,6 +16,7 @@ super::diagnoses! {
     outdented_declaration: "  f = 1", " g = 2";
     several_syntax_errors: "f x = x + * 2", "g = 2", "h = (1,, ]";
     naked_expression: "f x = x", "f 1";
+    signature_with_arguments: "f x :: Int -> Int", "f x = x";
     late_import: "f = 1", "import Prelude";
     no_alternatives: "f x = case x of", "g = 2";
     do_ends_with_a_binding: "main = do", "  x <- getLine";

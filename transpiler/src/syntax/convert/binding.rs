@@ -77,9 +77,9 @@ impl Converter<'_> {
         } else {
             Err(Fault::ArityMismatch {
                 name: later.name.text.clone(),
-                first: earlier.name.span,
+                other: later.name.span,
             }
-            .at(later.name.span))
+            .at(earlier.name.span))
         }
     }
 

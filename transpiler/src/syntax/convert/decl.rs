@@ -244,9 +244,7 @@ impl Converter<'_> {
         let (name, mut params) = match (node.field("name"), inner) {
             (Some(name), _) => (self.ident(name)?, Vec::new()),
             (None, Some(infix)) if infix.kind() == "infix" => {
-                let operands = infix
-                    .fields("left_operand")
-                    .chain(infix.fields("right_operand"));
+                let operands = infix.children().step_by(2);
                 (
                     self.ident(self.part(infix, "operator")?)?,
                     self.type_params(operands)?,

@@ -15,8 +15,8 @@ pub(super) use module::{check_extensions, module};
 
 use super::Provenance;
 use super::ast::{Ident, Name, Qualifier};
+use super::depth::MAX_DEPTH;
 use super::error::{Fault, Feature, SyntaxError};
-use super::layout::MAX_DEPTH;
 use super::lex::{Lexed, Token, TokenKind};
 use super::tree::Node;
 use crate::ir::Span;
