@@ -154,7 +154,7 @@ impl Type {
         }
     }
 
-    fn mentions(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn mentions(&self) -> impl Iterator<Item = usize> {
         let fields = self
             .constructors
             .iter()

@@ -1,7 +1,7 @@
-//! Turns a file into a value in memory: in place if the two layouts agree, and otherwise by copying.
+//! Turns a file into a value in memory: in place as far as the two layouts agree, and the rest by copying.
 
-use super::convert::{Patch, Source, Written, convert};
-use super::description::{Description, Field, Mark, ROOT};
+use super::convert::{Lent, Patch, Source, Written, convert_around};
+use super::description::Description;
 use super::disk::{self, Bytes};
 use super::error::Cause;
 use super::format::{self, Contents, Extent};
@@ -45,51 +45,61 @@ impl<'d> Input<'d> {
         })
     }
 
-    pub(super) fn convert(&self, target: &Plan) -> Result<Written, Cause> {
+    pub(super) fn convert(&self, target: &Plan, lent: &Lent<'_>) -> Result<Written, Cause> {
         let start = self.contents.as_ref().map_or(0, |contents| contents.value);
         let source = Source::in_bytes(&self.plan, &self.bytes[start..]);
-        convert(self.description, source, target).map_err(|cause| match (cause, &self.contents) {
-            (Cause::Malformed(at, fault), None) => Cause::NotOfType {
-                expected: self.description.name(),
-                at,
-                fault,
-            },
-            (cause, _) => cause,
+        convert_around(self.description, source, target, lent).map_err(|cause| {
+            match (cause, &self.contents) {
+                (Cause::Malformed(at, fault), None) => Cause::NotOfType {
+                    expected: self.description.name(),
+                    at,
+                    fault,
+                },
+                (cause, _) => cause,
+            }
         })
     }
 
-    /// Whether the value is packed, and cursors for `memory` can read it where it lies.
-    fn suits(&self, memory: &Plan) -> bool {
-        let is_packed = matches!(
-            self.description.types[ROOT].only_field(),
-            Some(Field::Type(_, Mark::Pointer))
-        );
-        let Some(contents) = self.contents.as_ref().filter(|_| is_packed) else {
-            return false;
-        };
-        (ROOT + 1..memory.forms.len()).all(|id| {
+    /// For each type, whether cursors for `memory` can read its values where they lie.
+    fn suitable_types(&self, memory: &Plan, contents: &Contents) -> Vec<bool> {
+        let is_alike = |id: usize| {
             let form = &memory.forms[id];
             form.is_laid_out_as(&self.plan.forms[id]) && (form.shared || !contents.is_linked[id])
-        })
+        };
+        let mut suits: Vec<bool> = (0..memory.forms.len()).map(is_alike).collect();
+        let types = &self.description.types;
+        while let Some(id) = (0..types.len())
+            .find(|&id| suits[id] && types[id].mentions().any(|inner| !suits[inner]))
+        {
+            suits[id] = false;
+        }
+        suits
     }
 
     /// # Safety
     /// `memory` is the plan of `V`, and no scope of the heap's stream will be collected.
     pub(super) unsafe fn into_value<'r, V: Value<'r>>(
-        mut self,
+        self,
         memory: &Plan,
         heap: &mut Heap<'r>,
     ) -> Result<V, Cause> {
-        if self.suits(memory)
-            && let Some(contents) = self.contents.take()
-        {
-            // SAFETY: the value has been validated, along with its index.
-            let start = unsafe { keep(self.bytes, contents.value, &contents.index, heap) };
-            // SAFETY: a `V` is stored as the distance to a node, and the node follows the root's tag.
-            return Ok(unsafe { load_pointer(start.plus(1)) });
+        let lent = self.contents.as_ref().map(|contents| Lent {
+            types: self.suitable_types(memory, contents),
+            index: &contents.index,
+        });
+        let written = self.convert(memory, &lent.unwrap_or_default())?;
+        let is_borrowed = written
+            .patches
+            .iter()
+            .any(|patch| matches!(patch, Patch::Point { .. }));
+        // SAFETY: the file has been validated, along with its index, and the caller's promise.
+        unsafe {
+            let file = match self.contents.filter(|_| is_borrowed) {
+                Some(contents) => keep(self.bytes, contents.value, &contents.index, heap),
+                None => Addr::NULL,
+            };
+            Ok(settle(written, file, heap))
         }
-        // SAFETY: the caller's promise.
-        Ok(unsafe { settle(self.convert(memory)?, heap) })
     }
 }
 
@@ -97,7 +107,12 @@ impl<'d> Input<'d> {
 ///
 /// # Safety
 /// They were written by the plan of `V`, and no scope of the heap's stream will be collected.
-pub(super) unsafe fn settle<'r, V: Value<'r>>(written: Written, heap: &mut Heap<'r>) -> V {
+/// If they point into their source, it starts at `source` and the heap keeps it.
+pub(super) unsafe fn settle<'r, V: Value<'r>>(
+    written: Written,
+    source: Addr,
+    heap: &mut Heap<'r>,
+) -> V {
     let Written {
         mut bytes,
         index,
@@ -109,6 +124,9 @@ pub(super) unsafe fn settle<'r, V: Value<'r>>(written: Written, heap: &mut Heap<
     unsafe {
         for patch in patches {
             match patch {
+                Patch::Point { to, slot } => start
+                    .plus(slot)
+                    .write(start.plus(slot).distance_to(source.plus(to))),
                 Patch::Build {
                     bulk,
                     first,
@@ -123,18 +141,6 @@ pub(super) unsafe fn settle<'r, V: Value<'r>>(written: Written, heap: &mut Heap<
             }
         }
         V::load(keep(Bytes::Owned(bytes), 0, &index, heap))
-    }
-}
-
-/// # Safety
-/// `V` is stored as one pointer, to a value such as the one at `node`.
-unsafe fn load_pointer<'r, V: Value<'r>>(node: Addr) -> V {
-    let mut distance = 0_i64;
-    let slot = Addr::of(&raw mut distance);
-    // SAFETY: the caller's promise.
-    unsafe {
-        slot.write(slot.distance_to(node));
-        V::load(slot)
     }
 }
 

@@ -93,7 +93,9 @@ pub(crate) fn duplicate<V: Value<'static>>(
         let written =
             convert::convert(&description, Source::in_memory(&memory, at), &memory).ok()?;
         let size = written.bytes.len();
-        let copy = Owned::uncollected(None, |heap| Ok::<V, ()>(load::settle(written, heap)));
+        let copy = Owned::uncollected(None, |heap| {
+            Ok::<V, ()>(load::settle(written, Addr::NULL, heap))
+        });
         Some((copy.ok()?, size))
     }
 }
@@ -167,7 +169,7 @@ pub mod parts {
         with_description(path, description, |description| {
             let flat = Plan::sequential(description, Medium::Flat);
             Ok(Input::open(path, description, symbols)?
-                .convert(&flat)?
+                .convert(&flat, &convert::Lent::default())?
                 .bytes)
         })
     }

@@ -5,7 +5,7 @@ use super::held::Bulk;
 use crate::memory::NARROW_TAGS;
 
 /// The most bytes of a type that a file keeps in its parent's head.
-const LARGEST_FIXED: usize = 64;
+const LARGEST_FIXED: usize = 128;
 /// A vector's tag, and the number of its elements.
 pub(super) const VECTOR_HEAD: usize = 9;
 

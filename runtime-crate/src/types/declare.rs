@@ -157,6 +157,7 @@ macro_rules! plain {
         #[allow(non_camel_case_types, clippy::enum_variant_names, clippy::upper_case_acronyms)]
         const _: () = {
             enum Number_ { $($variant,)* }
+            const IS_TAGGED_: bool = [$(Number_::$variant),*].len() > 1;
 
             // SAFETY: the shape, `load` and `store` go through the same variants, whose fields are each a `Value<'r>`.
             unsafe impl<'r> $crate::Value<'r> for $name $(<$r>)? {
@@ -168,7 +169,7 @@ macro_rules! plain {
                 unsafe fn load(mut at: $crate::internal::Addr) -> Self {
                     // SAFETY: the caller's promise.
                     unsafe {
-                        let number: u8 = $crate::internal::load_next(&mut at);
+                        let number: u8 = if IS_TAGGED_ { $crate::internal::load_next(&mut at) } else { 0 };
                         $(if number == Number_::$variant as u8 {
                             return $name::$variant $(($($crate::internal::load_next::<$ty>(&mut at)),*))?;
                         })*
@@ -180,7 +181,9 @@ macro_rules! plain {
                     match self {$(
                         // SAFETY: the caller's promise.
                         $name::$variant $(($($field),*))? => unsafe {
-                            $crate::internal::store_next(Number_::$variant as u8, &mut at);
+                            if IS_TAGGED_ {
+                                $crate::internal::store_next(Number_::$variant as u8, &mut at);
+                            }
                             $($($crate::internal::store_next($field, &mut at);)*)?
                         },
                     )*}

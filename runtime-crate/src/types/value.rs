@@ -99,11 +99,15 @@ impl Shape {
         shape
     }
 
+    /// A lone alternative has no tag.
     pub const fn sum(alternatives: &'static [Shape]) -> Shape {
         assert!(
             !alternatives.is_empty() && alternatives.len() <= 256,
             "a plain enum has 1 to 256 variants"
         );
+        if let [only] = alternatives {
+            return *only;
+        }
         let mut shape = Shape {
             size: 1,
             has_pointers: false,

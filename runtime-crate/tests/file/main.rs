@@ -111,6 +111,39 @@ fn a_part_that_is_linked_before_its_parent_is_written_once() {
     fs::remove_file(path).unwrap();
 }
 
+#[test]
+fn trees_inside_a_plain_value_are_read_where_they_lie() {
+    type Pair<'r> = (Ref<'r, Dense>, i64, Ref<'r, Dense>);
+    const PAIR: &str =
+        "() = () =1\n() = () *2 i64 *2\nExp = Lit i64 | Op =3 #2 char #2\nSign = Minus | Plus";
+    let (path, mut random) = (scratch("pair"), Random(13));
+    let (large, small) = (random.model(9000), random.model(5));
+    Heap::with(|heap| {
+        file::save::<Pair>(
+            &path,
+            PAIR,
+            (build(heap, &large), 7, build(heap, &small)),
+            Format::Siamang,
+        )
+    })
+    .unwrap();
+    let pair = file::load::<Pair>(&path, PAIR).unwrap();
+    let (first, number, second) = pair.get();
+    assert!((Dense::model(first), number, Dense::model(second)) == (large, 7, small));
+    if cfg!(target_os = "linux") {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let is_mapped = || {
+            fs::read_to_string("/proc/self/maps")
+                .unwrap()
+                .contains(name)
+        };
+        assert!(is_mapped());
+        drop(pair);
+        assert!(!is_mapped());
+    }
+    fs::remove_file(path).unwrap();
+}
+
 packed! {
     pub enum Rose<'r>: RoseView {
         Rose(label: Vector<'r, char>, weight: Integer<'r>, kids: Vector<'r, Ref<'r, Rose>>),

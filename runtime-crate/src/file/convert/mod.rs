@@ -22,10 +22,27 @@ use std::collections::HashMap;
 /// A node of scalars that is no larger than this is copied each time that it is reached.
 const SMALL_LEAF: usize = 32;
 
+/// The values of a file that the target may point to where they lie.
+#[derive(Default)]
+pub(super) struct Lent<'a> {
+    /// Whether each type is lent. It may be empty.
+    pub(super) types: Vec<bool>,
+    pub(super) index: &'a [Extent],
+}
+
 pub(super) fn convert(
     description: &Description,
     source: Source<'_>,
     target: &Plan,
+) -> Result<Written, Cause> {
+    convert_around(description, source, target, &Lent::default())
+}
+
+pub(super) fn convert_around(
+    description: &Description,
+    source: Source<'_>,
+    target: &Plan,
+    lent: &Lent<'_>,
 ) -> Result<Written, Cause> {
     let is_headerless = [source.plan.medium, target.medium].contains(&Medium::Headerless);
     if is_headerless && description.types.iter().any(|ty| ty.element.is_some()) {
@@ -40,7 +57,12 @@ pub(super) fn convert(
             sharing,
             tasks: Vec::new(),
             unloaded: Vec::new(),
-            ends: HashMap::new(),
+            is_lent: &lent.types,
+            ends: lent
+                .index
+                .iter()
+                .map(|extent| (extent.start, extent.end))
+                .collect(),
         };
         copier.run()?;
         match copier.sharing.next_pass() {
@@ -58,7 +80,8 @@ struct Copier<'a> {
     tasks: Vec<Task<'a>>,
     /// The elements of the vectors in memory that are being read.
     unloaded: Vec<Vec<u8>>,
-    /// Where the inline values that were skipped end.
+    is_lent: &'a [bool],
+    /// Where some inline values end, for skipping them.
     ends: HashMap<usize, usize>,
 }
 
@@ -215,6 +238,17 @@ impl<'a> Copier<'a> {
             self.tasks.push(Task::Measure(slot));
         }
         let (at, is_linked) = self.locate(from)?;
+        if let (Place::Pointer(slot), Some(true)) = (to, self.is_lent.get(id)) {
+            self.sink
+                .written
+                .patches
+                .push(Patch::Point { to: at, slot });
+            return if is_linked {
+                Ok(())
+            } else {
+                self.source.skip(self.description, id, &mut self.ends)
+            };
+        }
         let (ty, form) = (&self.description.types[id], &self.source.plan.forms[id]);
         let number = if ty.element.is_some() {
             0
@@ -223,7 +257,7 @@ impl<'a> Copier<'a> {
         };
         let mut remembered = None;
         if let Some(name) = self.name(id, number, at, to)? {
-            // Only a value in memory can be skipped; in a file, what is shared is reached by links.
+            // In a file, what is shared is reached by links, and a vector cannot be skipped.
             let is_inline = from.is_inline() && !is_linked;
             match self.sharing.meet(name) {
                 Meeting::Only => {}

@@ -18,8 +18,12 @@ pub(in crate::file) struct Written {
     pub(in crate::file) patches: Vec<Patch>,
 }
 
-/// Fills the slot of a vector or an integer in memory.
+/// Fills a slot in memory: with a pointer into the source, or with a vector or an integer.
 pub(in crate::file) enum Patch {
+    Point {
+        to: usize,
+        slot: usize,
+    },
     Build {
         bulk: Bulk,
         first: usize,

@@ -112,7 +112,7 @@ impl<'a> Source<'a> {
         Ok(resume)
     }
 
-    /// Moves the cursor past the inline value there, in memory. `ends` keeps the work linear.
+    /// Moves the cursor past the inline value there, which has no inline vector. `ends` keeps the work linear.
     pub(super) fn skip(
         &mut self,
         description: &Description,
