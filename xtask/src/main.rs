@@ -1,6 +1,7 @@
 //! The repository's chores: `cargo xtask --help` lists them.
 
 mod bench;
+mod fuzz;
 mod showcase;
 
 use clap::Parser;
@@ -18,6 +19,8 @@ enum Task {
     Bless,
     /// Time the benchmarks beside their peers in C, GHC and Rust
     Bench(bench::Bench),
+    /// Compare random programs, compiled, with the Core interpreter
+    Fuzz(fuzz::Fuzz),
     /// Run a program for `bench`, and print its time and memory
     #[command(hide = true)]
     Stopwatch {
@@ -31,6 +34,7 @@ fn main() -> ExitCode {
         Task::Transpile(task) => return task.run(),
         Task::Bless => showcase::bless(),
         Task::Bench(task) => task.run(),
+        Task::Fuzz(task) => task.run(),
         Task::Stopwatch { program, args } => bench::stopwatch(&program, &args),
     };
     if let Err(error) = outcome {
