@@ -1,5 +1,6 @@
 //! The primitives on mutable vectors.
 
+pub use crate::held::keep_to_this_thread;
 use crate::{Heap, Value, Vector, fail};
 
 /// Fresh storage.

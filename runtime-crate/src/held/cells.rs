@@ -1,6 +1,7 @@
-//! How a vector keeps its elements. Handles alias freely, across threads too, so every access is
-//! atomic, and an element that a race could tear into something invalid is kept behind a pointer.
+//! How a vector keeps its elements. Handles alias freely, across threads too, so access is
+//! atomic unless one thread owns the vector, and an element that a race could tear into something invalid is kept behind a pointer.
 
+use super::Owner;
 use crate::Value;
 use crate::memory::{Addr, Content, pool};
 use std::marker::PhantomData;
@@ -18,6 +19,9 @@ impl<'r, T: Value<'r>> Cells<T> {
     pub(super) const ARE_BOXED: bool = T::SHAPE.has_pointers
         || T::SHAPE.size > 8 && !T::SHAPE.survives_tearing()
         || T::SHAPE.size.next_multiple_of(8) > size_of::<Buffer<T>>();
+
+    /// SIMD does little for wider elements, and each access to one that may be owned is compiled twice.
+    pub(super) const MAY_BE_OWNED: bool = !Self::ARE_BOXED && T::SHAPE.size <= 32;
 
     /// The bytes of one atomic access.
     const UNIT: usize = match T::SHAPE.size {
@@ -37,12 +41,17 @@ impl<'r, T: Value<'r>> Cells<T> {
     pub(super) fn allocate(count: usize) -> Content {
         let bytes = count.saturating_mul(Self::STRIDE);
         pool::check_fits(bytes);
+        let owner = if Self::MAY_BE_OWNED {
+            Owner::of_new_vector()
+        } else {
+            Owner::ANYONE
+        };
         // SAFETY: zero is a valid atomic of either kind.
         unsafe {
             if Self::ARE_BOXED {
                 Content::Boxes(zeroed(count))
             } else {
-                Content::Words(zeroed(bytes.div_ceil(8)), bytes)
+                Content::Words(zeroed(bytes.div_ceil(8)), bytes, owner)
             }
         }
     }

@@ -2,7 +2,10 @@
 
 mod cells;
 mod integer;
+mod owner;
 mod vector;
 
 pub use integer::Integer;
+pub(crate) use owner::Owner;
+pub use owner::keep_to_this_thread;
 pub use vector::Vector;

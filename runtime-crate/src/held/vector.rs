@@ -1,5 +1,6 @@
+use super::Owner;
 use super::cells::Cells;
-use crate::memory::{Addr, Holding};
+use crate::memory::{Addr, Content, Holding};
 use crate::types::{Boxed, Kind, Shape};
 use crate::{Heap, Value, fail};
 use std::marker::PhantomData;
@@ -15,6 +16,7 @@ pub struct Vector<'r, T> {
     start: usize,
     len: usize,
     holding: Addr,
+    owner: Owner,
     /// Covariant, so that a scope can use it: storing what a scope made pins that scope.
     elements: PhantomData<(&'r (), fn() -> T)>,
 }
@@ -47,8 +49,13 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     #[inline(always)]
     unsafe fn window(holding: Addr, start: usize, len: usize) -> Self {
         // SAFETY: the caller's promise.
-        let (cells, bytes) = unsafe { Holding::at(holding) }.content.cells();
+        let content = &unsafe { Holding::at(holding) }.content;
+        let (cells, bytes) = content.cells();
         Vector {
+            owner: match *content {
+                Content::Words(.., owner) => owner,
+                _ => Owner::ANYONE,
+            },
             cells,
             capacity: bytes / Cells::<T>::STRIDE,
             start,
@@ -100,16 +107,32 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     }
 
     #[inline(always)]
+    fn is_ours(self) -> bool {
+        Cells::<T>::MAY_BE_OWNED && self.owner == Owner::this_thread()
+    }
+
+    /// A cell that any thread may access atomically.
+    #[inline(always)]
     fn cell(self, index: i64) -> Addr {
+        let is_open = !Cells::<T>::MAY_BE_OWNED || self.owner == Owner::ANYONE;
+        self.cell_among(if is_open { self.capacity } else { 0 }, index)
+    }
+
+    #[inline(always)]
+    fn cell_among(self, count: usize, index: i64) -> Addr {
         let position = (self.start as u64).wrapping_add(index as u64);
-        if position >= self.capacity as u64 {
-            outside(index, self.len);
+        if position >= count as u64 {
+            outside(index, self.len, count < self.capacity);
         }
         self.cells.plus(position as usize * Cells::<T>::STRIDE)
     }
 
     #[inline(always)]
     pub fn get(self, index: i64) -> T {
+        if self.is_ours() {
+            // SAFETY: the cell is in the storage, which no other thread touches.
+            return unsafe { T::load(self.cell_among(self.capacity, index)) };
+        }
         let cell = self.cell(index);
         // SAFETY: the cell is in the storage, and a box lives as long as the vector that holds it.
         unsafe {
@@ -126,6 +149,10 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
 
     #[inline(always)]
     pub fn set(self, heap: &mut Heap<'r>, index: i64, value: T) {
+        if self.is_ours() {
+            // SAFETY: as in `get`.
+            return unsafe { value.store(self.cell_among(self.capacity, index)) };
+        }
         let cell = self.cell(index);
         // SAFETY: the cell is in the storage. The pin keeps the box, and all that it points to, for the vector.
         unsafe {
@@ -173,7 +200,10 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
 
 #[cold]
 #[inline(never)]
-fn outside(index: i64, len: usize) -> ! {
+fn outside(index: i64, len: usize, is_foreign: bool) -> ! {
+    if is_foreign {
+        fail("a vector that one thread keeps to itself was used on another");
+    }
     fail(format_args!(
         "index {index} is outside a vector of {len} elements"
     ))

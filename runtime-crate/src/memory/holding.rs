@@ -1,4 +1,5 @@
 use super::Addr;
+use crate::held::Owner;
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 /// Storage outside the blocks, which never moves. A stream owns it as if it lay at `position`.
@@ -12,8 +13,8 @@ pub(crate) struct Holding {
 }
 
 pub(crate) enum Content {
-    /// Elements that hold no pointers and cannot be torn into something invalid, and their bytes.
-    Words(Box<[AtomicU64]>, usize),
+    /// Elements that hold no pointers and cannot be torn into something invalid, their bytes and their owner.
+    Words(Box<[AtomicU64]>, usize, Owner),
     /// Any other elements: each cell is null or points to a node that wraps the element.
     Boxes(Box<[AtomicPtr<u8>]>),
     #[cfg(feature = "bigint")]
@@ -25,7 +26,7 @@ impl Content {
     #[inline(always)]
     pub(crate) fn cells(&self) -> (Addr, usize) {
         match self {
-            Content::Words(words, bytes) => (Addr::of(words.as_ptr()), *bytes),
+            Content::Words(words, bytes, _) => (Addr::of(words.as_ptr()), *bytes),
             Content::Boxes(cells) => (Addr::of(cells.as_ptr()), size_of_val(&**cells)),
             #[cfg(feature = "bigint")]
             Content::Integer(_) => (Addr::NULL, 0),
@@ -62,7 +63,7 @@ impl Holding {
     pub(crate) fn bytes(&self) -> usize {
         size_of::<Holding>()
             + match &self.content {
-                Content::Words(_, bytes) => *bytes,
+                Content::Words(_, bytes, _) => *bytes,
                 Content::Boxes(cells) => size_of_val(&**cells),
                 #[cfg(feature = "bigint")]
                 Content::Integer(value) => value.bits() as usize / 8,

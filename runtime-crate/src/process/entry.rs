@@ -30,6 +30,9 @@ pub fn run(main: impl FnOnce() + Send) -> ! {
     });
     pool.install(|| {
         console::claim();
+        if rayon::current_num_threads() == 1 {
+            crate::vector::keep_to_this_thread();
+        }
         end(if succeeds(main) { 0 } else { 1 })
     })
 }

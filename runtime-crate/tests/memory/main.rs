@@ -185,3 +185,21 @@ fn a_literal_is_a_packed_list() {
     }
     assert_eq!(read, "añ∥🌳");
 }
+
+#[test]
+fn a_vector_that_a_thread_keeps_is_refused_to_others() {
+    let keeper = || {
+        Heap::with(|heap| {
+            let open = Vector::from_slice(heap, &['a', 'b', 'c']);
+            siamang_rt::vector::keep_to_this_thread();
+            let kept = open.copy(heap);
+            kept.slice(1, 1).set(heap, 1, 'z');
+            assert_eq!(kept.iter().collect::<String>(), "abz");
+            assert!(attempt(|| kept.get(3)).is_err());
+            let elsewhere = move || [open, kept].map(|vector| attempt(|| vector.get(0)).ok());
+            let read = std::thread::scope(|scope| scope.spawn(elsewhere).join().unwrap());
+            assert_eq!(read, [Some('a'), None]);
+        });
+    };
+    std::thread::spawn(keeper).join().unwrap();
+}
