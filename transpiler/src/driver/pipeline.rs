@@ -12,6 +12,8 @@ const STACK_BYTES: usize = 1 << 30;
 /// A form of the program that can be printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Stage {
+    /// The type of each function and constant of the root module
+    Types,
     /// Monomorphic and higher-order, with flat patterns
     Core,
     /// Core, first-order and simplified
@@ -59,6 +61,13 @@ impl<'a> Pipeline<'a> {
                 "cannot start the compiler's thread: {error}"
             ))),
         }
+    }
+
+    fn types(&mut self) -> Result<String, Refused> {
+        let modules = self.load()?;
+        let checked = front::check(&modules);
+        self.admit(checked.take_diagnostics())?;
+        Ok(checked.signatures())
     }
 
     pub fn core(&mut self) -> Result<core_ir::Program, Refused> {
@@ -117,6 +126,7 @@ impl<'a> Pipeline<'a> {
 
     pub fn print(&mut self, stage: Stage) -> Result<String, Refused> {
         Ok(match stage {
+            Stage::Types => self.types()?,
             Stage::Core => self.core()?.to_string(),
             Stage::Optimised => self.optimised()?.to_core().to_string(),
             Stage::Anf => self.anf()?.to_string(),

@@ -100,7 +100,7 @@ impl<'c> Checker<'c> {
     }
 
     pub(super) fn error(&mut self, span: Span, error: Error) {
-        if self.table.has_overflowed() {
+        if self.table.has_overflowed() || self.checked.declarations.is_saturated() {
             return;
         }
         let declarations = &self.checked.declarations;

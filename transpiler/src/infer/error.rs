@@ -7,7 +7,7 @@ use super::solve::Cause;
 use super::unify::Clash;
 use crate::derive;
 use crate::diagnostic::{Diagnostic, counted, listed};
-use crate::ir::Span;
+use crate::ir::{Origin, Span};
 use crate::syntax::ast::Text;
 use crate::typed::{ClassId, Head, Predicate, Type, TypeId};
 
@@ -349,6 +349,15 @@ impl Cause {
             ),
         }
     }
+}
+
+pub(super) fn polymorphic_export(origin: &Origin, ty: &str) -> Diagnostic {
+    Diagnostic::warning(
+        origin.span,
+        format!("`{}` is polymorphic, so Rust cannot call it", origin.name),
+    )
+    .label(format!("has type `{ty}`"))
+    .help("export a version whose signature has no type variables")
 }
 
 pub(super) enum KindError {

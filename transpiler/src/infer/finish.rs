@@ -97,9 +97,7 @@ impl Finisher<'_> {
         };
         let mut close = |ty: &Type| self.ty(ty).substitute(&position);
         Scheme {
-            params: (0..poly.params.len())
-                .map(|index| format!("t{index}"))
-                .collect(),
+            params: (0..poly.params.len()).map(variable_name).collect(),
             context: poly
                 .context
                 .iter()
@@ -219,4 +217,10 @@ impl Finisher<'_> {
             }
         }
     }
+}
+
+/// `a` to `z`, and then numbered.
+fn variable_name(index: usize) -> String {
+    let letter = ('a'..='z').nth(index);
+    letter.map_or_else(|| format!("t{index}"), String::from)
 }

@@ -65,7 +65,7 @@ impl Kinds {
             kinds.known.extend(inferred);
         }
         // Those of selectors and methods would only repeat an error.
-        if declarations.error_count() == errors {
+        if !declarations.has_erred_since(errors) {
             Inference::new(declarations, &kinds).signatures();
         }
         kinds

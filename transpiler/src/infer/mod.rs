@@ -26,9 +26,12 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
 use crate::resolve::Declarations;
+use crate::syntax::ast::is_operator;
 use crate::typed::{Definition, Definitions, Program, Scheme, ValueId};
 use checker::Checker;
 use kinds::Kinds;
+use print::Printer;
+use unify::Table;
 
 /// A program whose own code has been checked. Library code is checked as it is asked for.
 pub(crate) struct Checked<'a> {
@@ -54,7 +57,7 @@ pub(crate) fn check(declarations: Declarations<'_>) -> Checked<'_> {
     };
     let values = checked.declarations.values.indices();
     let urgent: Vec<_> = values.filter(|&value| checked.is_urgent(value)).collect();
-    if !checked.declarations.is_sound || checked.declarations.error_count() > errors {
+    if !checked.declarations.is_sound || checked.declarations.has_erred_since(errors) {
         // The declared types cannot be trusted, but unknown names are still worth reporting.
         urgent
             .iter()
@@ -71,13 +74,7 @@ pub(crate) fn check(declarations: Declarations<'_>) -> Checked<'_> {
         checked.definitions[outcome.value] = OnceCell::from(Some(outcome.definition));
     }
     if checked.declarations.program.entry.is_none() {
-        let mut exports = checked.declarations.root_exports();
-        exports.retain(|&value| {
-            checked
-                .scheme(value)
-                .is_some_and(|scheme| scheme.params.is_empty())
-        });
-        checked.declarations.program.exports = exports;
+        checked.declarations.program.exports = checked.monomorphic_exports();
     }
     checked
 }
@@ -92,6 +89,25 @@ impl Checked<'_> {
         self.declarations.take_diagnostics()
     }
 
+    /// The type of each function and constant of the root module, a line each.
+    pub(crate) fn signatures(&self) -> String {
+        let mut table = Table::default();
+        let mut printer = Printer::new(&self.declarations, &mut table, &[]);
+        let line = |value: ValueId| {
+            let name = &self.program().values[value].origin.name;
+            let ty = printer.scheme(self.scheme(value)?);
+            Some(format!(
+                "{} :: {ty}\n",
+                print::enclose(name.clone(), is_operator(name))
+            ))
+        };
+        self.declarations
+            .root_values()
+            .into_iter()
+            .filter_map(line)
+            .collect()
+    }
+
     /// Checks all library code, used or not.
     #[cfg(test)]
     pub(crate) fn check_library(&self) {
@@ -103,6 +119,28 @@ impl Checked<'_> {
                 self.definition(value);
             }
         }
+    }
+
+    /// Warns of any other that the author has listed.
+    fn monomorphic_exports(&self) -> Vec<ValueId> {
+        let mut exports = self.declarations.root_exports();
+        exports.retain(|&value| {
+            let Some(scheme) = self.scheme(value) else {
+                return false;
+            };
+            let origin = &self.program().values[value].origin;
+            if !scheme.params.is_empty()
+                && !origin.in_library
+                && self.declarations.is_listed_by_root(&origin.name)
+            {
+                let ty =
+                    Printer::new(&self.declarations, &mut Table::default(), &[]).scheme(scheme);
+                self.declarations
+                    .report(error::polymorphic_export(origin, &ty));
+            }
+            scheme.params.is_empty()
+        });
+        exports
     }
 
     /// Whether a value is checked even if nothing uses it.

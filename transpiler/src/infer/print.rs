@@ -7,7 +7,7 @@ use super::unify::{Slot, Table};
 use crate::diagnostic::listed;
 use crate::resolve::{Declarations, Synonym};
 use crate::syntax::ast::{Text, is_operator};
-use crate::typed::{ClassId, DataType, Head, Predicate, Program, Type, TypeId, TypeVar};
+use crate::typed::{ClassId, DataType, Head, Predicate, Program, Scheme, Type, TypeId, TypeVar};
 
 /// A longer type is cut short.
 const MAX_PARTS: usize = 60;
@@ -71,6 +71,28 @@ impl<'p> Printer<'p> {
         let name = self.program.classes[predicate.class].origin.name.clone();
         words.insert(usize::from(predicate.class == ClassId::EQUALITY), name);
         words.join(" ")
+    }
+
+    pub(super) fn scheme(&mut self, scheme: &Scheme) -> String {
+        let mut rigid =
+            |name: &String| Type::var(self.table.add(Slot::Rigid(0, Some(name.into()))));
+        let args: Vec<_> = scheme.params.iter().map(&mut rigid).collect();
+        let needed = scheme.context.iter().filter(|given| {
+            !scheme
+                .context
+                .iter()
+                .any(|other| implies(self.program, other, given))
+        });
+        let needed: Vec<_> = needed.collect();
+        let context: Vec<_> = needed
+            .into_iter()
+            .map(|given| self.predicate(&given.instantiate(&args)))
+            .collect();
+        let ty = self.ty(&scheme.ty.instantiate(&args));
+        match context.len() {
+            0 => ty,
+            count => format!("{} => {ty}", enclose(context.join(", "), count > 1)),
+        }
     }
 
     /// The name that a signature gave to a variable.
@@ -200,6 +222,14 @@ impl<'p> Printer<'p> {
     }
 }
 
-fn enclose(text: String, needed: bool) -> String {
+pub(super) fn enclose(text: String, needed: bool) -> String {
     if needed { format!("({text})") } else { text }
+}
+
+/// Whether `weaker` is among the superclasses of `stronger`.
+fn implies(program: &Program, stronger: &Predicate, weaker: &Predicate) -> bool {
+    let parents = program.classes[stronger.class].superclasses.iter();
+    parents
+        .map(|parent| parent.instantiate(&stronger.args))
+        .any(|parent| parent == *weaker || implies(program, &parent, weaker))
 }

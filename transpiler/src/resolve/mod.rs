@@ -30,11 +30,11 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{FileId, Span};
 use crate::load::{LoadedModule, ModuleId, Modules};
 use crate::syntax::ast::{self, Text};
-use crate::typed::{InstanceId, Program, Scheme, Type, TypeId, ValueId};
+use crate::typed::{ConRef, InstanceId, Program, Scheme, Type, TypeId, ValueId};
 use error::Error;
 use scope::{Entity, Namespace, Scope, SynonymId};
 
-/// Further errors are only counted: finding suggestions for thousands takes long.
+/// Further errors are dropped: finding suggestions for thousands takes long.
 const MAX_ERRORS: usize = 100;
 
 /// The declarations of all modules, and the names by which each module knows them.
@@ -109,7 +109,8 @@ enum Source<'a> {
         index: usize,
         count: usize,
     },
-    Selector(TypeId),
+    /// With the constructors that have the field, and its position in each.
+    Selector(TypeId, Vec<(ConRef, usize)>),
     /// A method that a newtype borrows from the type that it wraps.
     Borrowed {
         instance: InstanceId,
@@ -123,9 +124,19 @@ impl Declarations<'_> {
     pub(crate) fn report(&self, diagnostic: Diagnostic) {
         self.errors
             .set(self.errors.get() + usize::from(diagnostic.is_error()));
-        if self.error_count() <= MAX_ERRORS {
+        if self.errors.get() <= MAX_ERRORS {
             self.diagnostics.borrow_mut().push(diagnostic);
         }
+    }
+
+    /// Whether further errors are dropped, so that they are not worth wording.
+    pub(crate) fn is_saturated(&self) -> bool {
+        self.errors.get() >= MAX_ERRORS
+    }
+
+    /// Whether there has been an error since [`Self::error_count`] gave `count`.
+    pub(crate) fn has_erred_since(&self, count: usize) -> bool {
+        self.errors.get() > count || self.is_saturated()
     }
 
     pub(crate) fn error_count(&self) -> usize {
@@ -156,6 +167,11 @@ impl Declarations<'_> {
         });
         diagnostics
             .dedup_by(|next, last| next.span() == last.span() && next.message == last.message);
+        if self.is_saturated() {
+            diagnostics.push(Diagnostic::unlocated(format!(
+                "stopped after {MAX_ERRORS} errors"
+            )));
+        }
         diagnostics
     }
 
@@ -195,9 +211,8 @@ impl Declarations<'_> {
     }
 
     fn error(&self, span: Span, error: Error) {
-        match self.error_count() {
-            ..MAX_ERRORS => self.report(error.at(span)),
-            count => self.errors.set(count + 1),
+        if !self.is_saturated() {
+            self.report(error.at(span));
         }
     }
 

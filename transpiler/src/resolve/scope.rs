@@ -84,6 +84,7 @@ impl Declarations<'_> {
     ) -> Option<Entity> {
         let error = match self.meanings(module, sort.space(), name)[..] {
             [entity] => return Some(entity),
+            [] if self.is_saturated() => return None,
             [] => self.unknown(module, sort, name, locals()),
             ref several => Error::Ambiguous {
                 name: name.text.clone(),

@@ -24,6 +24,7 @@ super::diagnoses! {
     ill_kinded_field: "data T = T", "  { name :: String", "  , age :: Maybe }";
     ill_kinded_annotation: "f :: forall m. m Int -> Int", "f x = const 1 (undefined :: m)";
     ill_kinded_type_argument: "x = id @Maybe";
+    polymorphic_export: "module M (size) where", "size t = maybe 0 (const 1) t";
     missing_argument: "n :: Int", "n = max 1";
     extra_argument: "b = not True False";
     not_a_function: "c = 'c' 1";

@@ -103,7 +103,7 @@ impl Resolver<'_> {
                 index,
                 count,
             } => self.component(*whole, *index, *count, span),
-            Source::Selector(data) => self.selector(*data, &origin.name, span),
+            Source::Selector(_, places) => self.selector(places, &origin.name, span),
             Source::Borrowed { instance, method } => self.borrowed_method(*instance, *method),
             Source::Entry(main) => {
                 let main = self.global(*main, span);

@@ -30,7 +30,7 @@ impl Resolver<'_> {
         }
         let errors = self.declarations.error_count();
         let chained = self.chained_expr(associate(self.declarations, first, rest));
-        if self.declarations.error_count() > errors {
+        if self.declarations.has_erred_since(errors) {
             return ExprKind::Invalid.at(chained.span);
         }
         chained

@@ -252,24 +252,23 @@ impl<'r> Resolver<'r> {
         )
     }
 
-    pub(super) fn selector(&mut self, data: TypeId, label: &str, span: Span) -> Expr {
+    pub(super) fn selector(&mut self, places: &[(ConRef, usize)], label: &str, span: Span) -> Expr {
         let mut clauses = Vec::new();
-        for (con, declared) in self.constructors(data) {
-            if let Some(index) = position(declared, label) {
-                let mut fields: Vec<_> = declared
-                    .fields
-                    .iter()
-                    .map(|_| PatternKind::Wildcard.at(span))
-                    .collect();
-                let local = self.temporary(span);
-                self.locals[local].name = Some(label.into());
-                fields[index] = Pattern::variable(local, span);
-                let pattern = PatternKind::Constructor(con, fields).at(span);
-                clauses.push(Clause::plain(
-                    vec![pattern],
-                    ExprKind::Local(local).at(span),
-                ));
-            }
+        for &(con, index) in places {
+            let declared = self.declarations.program.constructor(con);
+            let mut fields: Vec<_> = declared
+                .fields
+                .iter()
+                .map(|_| PatternKind::Wildcard.at(span))
+                .collect();
+            let local = self.temporary(span);
+            self.locals[local].name = Some(label.into());
+            fields[index] = Pattern::variable(local, span);
+            let pattern = PatternKind::Constructor(con, fields).at(span);
+            clauses.push(Clause::plain(
+                vec![pattern],
+                ExprKind::Local(local).at(span),
+            ));
         }
         let failure = format!("no match in record selector `{label}`");
         ExprKind::Lambda(Match::generated(&failure, clauses)).at(span)
@@ -290,7 +289,7 @@ impl<'r> Resolver<'r> {
     fn record_of(&self, entity: Entity) -> Option<TypeId> {
         match entity {
             Entity::Value(value) => match self.declarations.values[value].source {
-                Source::Selector(data) => Some(data),
+                Source::Selector(data, _) => Some(data),
                 _ => None,
             },
             _ => None,

@@ -37,7 +37,7 @@ impl<'a> Declarations<'a> {
         let in_head = types.names().len();
         let context = types.implicitly(|types| types.context(&written.context));
         let (params, span) = (types.names().to_vec(), written.head.span);
-        if self.error_count() > errors {
+        if self.has_erred_since(errors) {
             return None;
         }
         let head = heads

@@ -6,7 +6,7 @@ mod names;
 mod signatures;
 
 use super::error::Error;
-use super::scope::{Entity, Space};
+use super::scope::{Entity, Namespace, Space};
 use super::{Declarations, Declared, Signature, Source};
 use crate::ir::{Origin, Span};
 use crate::load::{Language, ModuleId, Modules};
@@ -166,10 +166,23 @@ impl<'a> Declarations<'a> {
 
     /// The functions and constants that the root module exports, in the order of their declaration.
     pub(crate) fn root_exports(&self) -> Vec<ValueId> {
-        let exports = self.scopes[self.modules.modules.last_idx()]
-            .exports
-            .values();
-        let mut values: Vec<_> = exports
+        self.bindings_in(&self.scopes[self.modules.modules.last_idx()].exports)
+    }
+
+    pub(crate) fn is_listed_by_root(&self, value: &str) -> bool {
+        let root = &self.modules.modules[self.modules.modules.last_idx()];
+        let mut listed = root.ast.exports.iter().flatten();
+        listed.any(|export| matches!(export, ast::Export::Entity(ast::Entity::Value(name)) if name.text == value))
+    }
+
+    /// The functions and constants that the root module defines, in order.
+    pub(crate) fn root_values(&self) -> Vec<ValueId> {
+        self.bindings_in(&self.scopes[self.modules.modules.last_idx()].own)
+    }
+
+    fn bindings_in(&self, names: &Namespace) -> Vec<ValueId> {
+        let mut values: Vec<_> = names
+            .values()
             .filter_map(|entity| match *entity {
                 Entity::Value(value) => Some(value),
                 _ => None,
@@ -208,7 +221,7 @@ impl<'a> Declarations<'a> {
         self.program.values.push(Value {
             origin,
             kind,
-            inline: matches!(source, Source::Selector(_) | Source::Borrowed { .. }),
+            inline: matches!(source, Source::Selector(..) | Source::Borrowed { .. }),
             eager: loaded.language == Language::Gibbon
                 || (loaded.in_library && loaded.ast.name.text.starts_with("Gibbon.Builtin")),
         });

@@ -169,26 +169,29 @@ impl<'a> Declarations<'a> {
             is_newtype: data.is_newtype,
         });
         self.define(module, &data.name, Entity::Data(id));
-        let mut earlier: Vec<&Ident> = Vec::new();
         for (index, constructor) in data.constructors.iter().enumerate() {
-            self.define(
-                module,
-                &constructor.name,
-                Entity::Constructor(ConRef { data: id, index }),
-            );
-            let labels = constructor
-                .fields
-                .iter()
-                .filter_map(|field| field.label.as_ref());
-            let new: Vec<_> = labels
-                .filter(|label| earlier.iter().all(|other| other.text != label.text))
-                .collect();
-            for label in &new {
-                self.define_value(module, label, &[], ValueKind::Defined, Source::Selector(id));
+            let con = ConRef { data: id, index };
+            self.define(module, &constructor.name, Entity::Constructor(con));
+            for (position, field) in constructor.fields.iter().enumerate() {
+                if let Some(label) = &field.label {
+                    self.number_field(module, label, con, position);
+                }
             }
-            earlier.extend(new);
         }
         id
+    }
+
+    /// The constructors of one type share the selector of a label.
+    fn number_field(&mut self, module: ModuleId, label: &Ident, con: ConRef, position: usize) {
+        if let Some(Entity::Value(value)) = self.own(module, Space::Values, label)
+            && let Source::Selector(data, places) = &mut self.values[value].source
+            && *data == con.data
+            && places.last().is_some_and(|&(last, _)| last != con)
+        {
+            return places.push((con, position));
+        }
+        let source = Source::Selector(con.data, vec![(con, position)]);
+        self.define_value(module, label, &[], ValueKind::Defined, source);
     }
 
     fn number_class(&mut self, module: ModuleId, class: &ast::Class, decl: &Decl) -> ClassId {

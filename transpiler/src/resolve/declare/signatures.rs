@@ -52,7 +52,7 @@ impl<'a> Declarations<'a> {
         let Some(Entity::Value(value)) = self.own(module, Space::Values, label) else {
             return;
         };
-        if !matches!(self.values[value].source, Source::Selector(owner) if owner == data) {
+        if !matches!(self.values[value].source, Source::Selector(owner, _) if owner == data) {
             return;
         }
         let params = self.program.types[data].params.clone();
@@ -221,7 +221,7 @@ impl<'a> Declarations<'a> {
         }
         let errors = self.error_count();
         let mut signature = Types::new(self, module).signature(scheme);
-        if self.error_count() > errors {
+        if self.has_erred_since(errors) {
             let Scheme {
                 params,
                 context,
