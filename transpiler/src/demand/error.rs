@@ -2,11 +2,25 @@
 
 use crate::core_ir::{ExprKind, Program};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{FnId, Span};
+use crate::ir::{FnId, Span, Var};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 pub(super) enum Error {
+    /// The user's call of `callee` leads to a loop that waits for the end of a stream.
+    Consumed {
+        callee: FnId,
+        span: Span,
+    },
+    /// A function, or one local to it, builds data that has no end and is not a list.
+    EndlessData {
+        function: FnId,
+        local: Option<Var>,
+        call: Span,
+    },
+    /// A stream goes into an array or a reference.
+    Stored(Span),
+    Exported(FnId),
     Cyclic {
         function: FnId,
         name: Option<String>,
@@ -16,7 +30,52 @@ pub(super) enum Error {
 
 impl Error {
     pub fn diagnose(self, program: &Program) -> Diagnostic {
+        const ENDLESS: &str =
+            "evaluation is strict, so only a bounded part of an endless list can be used";
+        const BOUND: &str = "bound the list first, with `take`, `takeWhile` or `zip`";
         match self {
+            Error::Consumed { callee, span } => {
+                let name = &program.functions[callee].origin.name;
+                Diagnostic::error(span, "this needs the whole of an endless list")
+                    .label(format!("`{name}` would never finish"))
+                    .note(ENDLESS)
+                    .help(BOUND)
+            }
+            Error::EndlessData {
+                function,
+                local,
+                call,
+            } => {
+                let function = &program.functions[function];
+                let local = local.and_then(|var| function.locals[var].name.as_ref());
+                let name = local
+                    .filter(|_| !function.origin.in_library)
+                    .unwrap_or(&function.origin.name);
+                let span = if function.origin.in_library {
+                    call
+                } else {
+                    function.origin.span
+                };
+                Diagnostic::error(span, format!("`{name}` builds an endless value"))
+                    .label("every path calls it again before it gives a result")
+                    .note("evaluation is strict, and only lists may be endless")
+                    .help("give it a depth at which to stop")
+            }
+            Error::Stored(span) => Diagnostic::error(
+                span,
+                "an endless list cannot be kept in an array or a reference",
+            )
+            .note(ENDLESS)
+            .help(BOUND),
+            Error::Exported(id) => {
+                let origin = &program.functions[id].origin;
+                Diagnostic::error(
+                    origin.span,
+                    format!("`{}` is exported, but gives an endless list", origin.name),
+                )
+                .note(ENDLESS)
+                .help("leave it out of the module's export list")
+            }
             Error::Cyclic {
                 function,
                 name,

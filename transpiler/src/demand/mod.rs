@@ -12,6 +12,7 @@ mod expose;
 mod need;
 mod place;
 mod risk;
+mod streams;
 mod support;
 mod usage;
 
@@ -30,6 +31,7 @@ pub(crate) fn resolve(lowered: Lowered) -> Result<Program, Diagnostic> {
     calls::prune(&mut program);
     cycles::localise(&mut program, &support);
     actions::suspend(&mut program, &support);
+    streams::introduce(&mut program, &mut support).map_err(|error| error.diagnose(&program))?;
     cycles::check(&program, &support).map_err(|error| error.diagnose(&program))?;
     arguments::delay_and_place(&mut program, &mut support);
     calls::prune(&mut program);

@@ -8,6 +8,7 @@ pub(super) struct Support {
     /// Thunks take this rather than `()`, so that their types never coincide with those of `IO`.
     demand: DataId,
     actions: FxHashSet<DataId>,
+    streams: FxHashSet<DataId>,
     wrappers: FxHashMap<(Wrapper, Type), DataId>,
 }
 
@@ -37,12 +38,24 @@ impl Support {
         Support {
             demand,
             actions,
+            streams: FxHashSet::default(),
             wrappers: FxHashMap::default(),
         }
     }
 
     pub fn is_action(&self, ty: &Type) -> bool {
         matches!(ty, Type::Data(id) if self.actions.contains(id))
+    }
+
+    pub fn is_stream(&self, ty: &Type) -> bool {
+        matches!(ty, Type::Data(id) if self.streams.contains(id))
+    }
+
+    /// Records a type that stands for `original` where it is, or holds, a stream.
+    pub fn note_copy(&mut self, original: DataId, copy: DataId, is_stream: bool) {
+        self.actions
+            .extend(self.actions.contains(&original).then_some(copy));
+        self.streams.extend(is_stream.then_some(copy));
     }
 
     pub fn demand_type(&self) -> Type {

@@ -143,6 +143,11 @@ impl<'c> Parameters<'c> {
             .any(|parameter| parameter.delay != Delay::Never)
     }
 
+    pub fn may_ignore(&self, callee: &Expr, args: usize, index: usize) -> bool {
+        self.taking(callee, args, index)
+            .is_some_and(|(_, parameter)| parameter.delay != Delay::Never)
+    }
+
     pub fn is_used_once(&self, callee: &Expr, args: usize, index: usize) -> bool {
         self.taking(callee, args, index)
             .is_some_and(|(_, parameter)| parameter.is_used_once)
@@ -383,10 +388,11 @@ impl Analysis<'_> {
 
     fn binding(&mut self, binding: &crate::core_ir::Binding, mut rest: Uses) -> Uses {
         let is_certain = binding.strictness == Strictness::Strict || rest.is_certain(binding.var);
-        let is_once = rest
+        let times = rest
             .vars
             .remove(&binding.var)
-            .is_none_or(|usage| usage.times == Times::Once);
+            .map_or(Times::Once, |usage| usage.times);
+        let is_once = times == Times::Once;
         self.bindings
             .certain
             .extend(is_certain.then_some(binding.var));
@@ -401,10 +407,11 @@ impl Analysis<'_> {
                 Position::Kept
             },
         );
-        rest.and(if is_certain {
-            value
-        } else {
-            value.perhaps(Times::Once)
+        rest.and(match times {
+            _ if is_certain => value,
+            // It is evaluated when the function that holds it is made, so nothing is gained by waiting.
+            Times::Unbounded => value.perhaps(times),
+            _ => value.perhaps(Times::Once),
         })
     }
 }
