@@ -147,6 +147,7 @@ impl<'r> Heap<'r> {
         unsafe {
             let (done, results) = write(Out::new(start));
             lent.give_back(done.address());
+            let start = start.past_redirections(done.address());
             if !start.same_block(done.address()) {
                 note_span(start, done.address());
             }

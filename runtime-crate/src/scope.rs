@@ -3,7 +3,7 @@
 
 use crate::collect::{self, Root};
 use crate::cursor::Invariant;
-use crate::memory::Addr;
+use crate::memory::{Addr, REDIRECTION};
 use crate::types::relabel;
 use crate::{Done, Heap, Out, Packed, Value};
 use std::marker::PhantomData;
@@ -49,11 +49,24 @@ impl<'r> Heap<'r> {
         &mut self,
         compute: impl for<'s> FnOnce(&mut Scope<'s, 'r>) -> V::At<'s>,
     ) -> V {
+        self.scope_with::<V, ()>(
+            #[inline(always)]
+            |heap| (compute(heap), ()),
+        )
+        .0
+    }
+
+    /// As [`scope`](Self::scope), with a second result that has nothing of the scope in it.
+    #[inline(always)]
+    pub fn scope_with<V: Value<'r>, X>(
+        &mut self,
+        compute: impl for<'s> FnOnce(&mut Scope<'s, 'r>) -> (V::At<'s>, X),
+    ) -> (V, X) {
         let mark = self.top();
         // SAFETY: `compute` works for any `'s`, so its result is the only value that outlives it.
         unsafe {
-            let result: V = relabel(compute(self.as_scope()));
-            collect::leave(mark, self.cursor(), result)
+            let (result, older) = compute(self.as_scope());
+            (collect::leave(mark, self.cursor(), relabel(result)), older)
         }
     }
 
@@ -61,9 +74,27 @@ impl<'r> Heap<'r> {
     #[inline(always)]
     pub fn iterate<S: Value<'r>, V: Value<'r>>(
         &mut self,
-        mut state: S,
+        state: S,
         mut step: impl for<'s> FnMut(&mut Scope<'s, 'r>, S::At<'s>) -> ControlFlow<V::At<'s>, S::At<'s>>,
     ) -> V {
+        self.iterate_with::<S, V, ()>(
+            state,
+            #[inline(always)]
+            |heap, state| step(heap, state).map_break(|result| (result, ())),
+        )
+        .0
+    }
+
+    /// As [`iterate`](Self::iterate), with a second result that has nothing of the scope in it.
+    #[inline(always)]
+    pub fn iterate_with<S: Value<'r>, V: Value<'r>, X>(
+        &mut self,
+        mut state: S,
+        mut step: impl for<'s> FnMut(
+            &mut Scope<'s, 'r>,
+            S::At<'s>,
+        ) -> ControlFlow<(V::At<'s>, X), S::At<'s>>,
+    ) -> (V, X) {
         let (start, mut mark) = (self.top(), self.top());
         loop {
             let before = self.top();
@@ -71,8 +102,8 @@ impl<'r> Heap<'r> {
             unsafe {
                 match step(self.as_scope(), relabel(state)) {
                     ControlFlow::Continue(next) => state = relabel(next),
-                    ControlFlow::Break(result) => {
-                        return collect::leave(start, self.cursor(), relabel(result));
+                    ControlFlow::Break((result, older)) => {
+                        return (collect::leave(start, self.cursor(), relabel(result)), older);
                     }
                 }
                 if !S::SHAPE.has_pointers {
@@ -89,6 +120,8 @@ impl<'r> Heap<'r> {
 /// How one round of [`Out::iterate`] ends: with the value done, or with a place for the rest of it.
 pub type Round<'s, 'p, T, S, V> = ControlFlow<(Done<'s, 'p>, V), (Out<'s, 'p, T>, S)>;
 
+type RoundWith<'s, 'p, T, S, V, X> = ControlFlow<(Done<'s, 'p>, V, X), (Out<'s, 'p, T>, S)>;
+
 impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
     /// Runs `write`, and frees what it allocated aside that neither the value nor its other results need.
     #[inline(always)]
@@ -96,11 +129,28 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
         self,
         write: impl for<'s, 'p> FnOnce(Out<'s, 'p, T>, Inside<'s, 'r>) -> (Done<'s, 'p>, V::At<'s>),
     ) -> (Done<'r, 'o>, V) {
+        let (done, results, ()) = self.scope_with::<V, ()>(
+            #[inline(always)]
+            |out, inside| {
+                let (done, results) = write(out, inside);
+                (done, results, ())
+            },
+        );
+        (done, results)
+    }
+
+    /// As [`scope`](Self::scope), with a further result that has nothing of the scope in it.
+    #[inline(always)]
+    pub fn scope_with<V: Value<'r>, X>(
+        self,
+        write: impl for<'s, 'p> FnOnce(Out<'s, 'p, T>, Inside<'s, 'r>) -> (Done<'s, 'p>, V::At<'s>, X),
+    ) -> (Done<'r, 'o>, V, X) {
         let mark = self.address();
         // SAFETY: `write` works for any `'s`, so the value and its results are all that outlive it.
         unsafe {
-            let (done, results) = write(Out::new(mark), Inside::<'r, 'r>(PhantomData));
-            finish::<T, V>(mark, done.address(), relabel(results))
+            let (done, results, older) = write(Out::new(mark), Inside::<'r, 'r>(PhantomData));
+            let (done, results) = finish::<T, V>(mark, done.address(), relabel(results));
+            (done, results, older)
         }
     }
 
@@ -108,14 +158,36 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
     #[inline(always)]
     pub fn iterate<S: Value<'r>, V: Value<'r>>(
         self,
-        mut state: S,
+        state: S,
         mut step: impl for<'s, 'p> FnMut(
             Out<'s, 'p, T>,
             S::At<'s>,
             Inside<'s, 'r>,
         ) -> Round<'s, 'p, T, S::At<'s>, V::At<'s>>,
     ) -> (Done<'r, 'o>, V) {
+        let (done, results, ()) = self.iterate_with::<S, V, ()>(
+            state,
+            #[inline(always)]
+            |out, state, inside| {
+                step(out, state, inside).map_break(|(done, results)| (done, results, ()))
+            },
+        );
+        (done, results)
+    }
+
+    /// As [`iterate`](Self::iterate), with a further result that has nothing of the scope in it.
+    #[inline(always)]
+    pub fn iterate_with<S: Value<'r>, V: Value<'r>, X>(
+        self,
+        mut state: S,
+        mut step: impl for<'s, 'p> FnMut(
+            Out<'s, 'p, T>,
+            S::At<'s>,
+            Inside<'s, 'r>,
+        ) -> RoundWith<'s, 'p, T, S::At<'s>, V::At<'s>, X>,
+    ) -> (Done<'r, 'o>, V, X) {
         let (start, mut mark, mut cursor) = (self.address(), self.address(), self.address());
+        let mut first_link = None;
         loop {
             let before = cursor;
             // SAFETY: as in `scope`. What is written so far lacks only its last field, which keeps `'p`.
@@ -128,9 +200,19 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
                     ControlFlow::Continue((out, next)) => {
                         (cursor, state) = (out.address(), relabel(next))
                     }
-                    ControlFlow::Break((done, results)) => {
-                        return finish::<T, V>(start, done.address(), relabel(results));
+                    ControlFlow::Break((done, results, older)) => {
+                        let (done, results) =
+                            finish::<T, V>(start, done.address(), relabel(results));
+                        return (done, results, older);
                     }
+                }
+                // Rounds that allocate and write nothing must not leave readers a link each to follow.
+                if before.past_redirections(cursor) != cursor {
+                    first_link = None;
+                } else if before != cursor {
+                    first_link
+                        .get_or_insert(before)
+                        .write_link(REDIRECTION, cursor);
                 }
                 if collect::is_checkpoint(before, cursor) {
                     let root = Root {
@@ -138,6 +220,7 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
                         is_complete: false,
                     };
                     (mark, cursor, state) = collect::go_round(mark, cursor, Some(root), state);
+                    first_link = None;
                 }
             }
         }

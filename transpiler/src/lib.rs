@@ -10,6 +10,8 @@ pub use driver::{Config, Crate, Error, Parallel};
 
 pub mod anf;
 
+mod backend;
+
 pub mod core_ir;
 
 mod demand;

@@ -12,6 +12,7 @@ mod write;
 pub use read::{At, End, Ending, Fields, Later, Pointer, Ref, Until};
 pub use scan::{Due, Step};
 pub use text::Text;
+pub(crate) use write::aside;
 pub use write::{Blank, Done, Holes, Out, Pending, Start, Writer};
 
 use std::marker::PhantomData;

@@ -308,16 +308,15 @@ unsafe fn scan_to_end(start: Addr, schema: &'static crate::types::Schema) -> Add
 }
 
 impl<'r, T: Packed, K: Kids, E: Ending> Fields<'r, Offset<T, K>, E> {
-    /// The first field, and the rest, found by its offset.
+    /// The fields after the first, found by its offset.
     #[inline(always)]
-    pub fn split(self) -> (Ref<'r, T>, K::Reader<'r, E>) {
+    pub fn skip(self) -> K::Reader<'r, E> {
         // SAFETY: the writer stored the offset, or 0 where it does not fit.
         unsafe {
-            let end = match self.offsets.read::<i32>() {
+            self.rest_at(match self.offsets.read::<i32>() {
                 0 => scan_to_end(self.at, T::SCHEMA),
                 distance => self.offsets.jump(distance.into()),
-            };
-            (self.peek(), self.rest_at(end))
+            })
         }
     }
 }

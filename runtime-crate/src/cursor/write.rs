@@ -102,7 +102,10 @@ unsafe fn with_room(at: Addr, bytes: usize) -> Addr {
 /// # Safety
 /// `cursor` is the cursor of a stream whose values are valid for `'r`.
 #[inline(always)]
-unsafe fn aside<'r, X>(cursor: &mut Addr, compute: impl FnOnce(&mut Heap<'r>) -> X) -> X {
+pub(crate) unsafe fn aside<'r, X>(
+    cursor: &mut Addr,
+    compute: impl FnOnce(&mut Heap<'r>) -> X,
+) -> X {
     struct Resume<'a, 'r>(&'a mut Addr, Heap<'r>);
     impl Drop for Resume<'_, '_> {
         #[inline(always)]
@@ -262,6 +265,20 @@ impl<'r, 'o, K: Split> Holes<'r, 'o, K> {
         // SAFETY: the cursor passes to the field and comes back at its end.
         unsafe {
             let end = Out::new(self.at).share(value).at;
+            self.close_first(end)
+        }
+    }
+
+    /// Writes a node without inline fields as the first field, and goes on to the rest.
+    #[inline(always)]
+    pub fn leaf<H: Value<'r>>(
+        self,
+        constructor: Constructor<K::First, H, ()>,
+        head: H,
+    ) -> <K::Rest as Kids>::Writer<'r, 'o> {
+        // SAFETY: the cursor passes to the field and comes back at its end.
+        unsafe {
+            let end = Out::new(self.at).write(constructor, head).at;
             self.close_first(end)
         }
     }

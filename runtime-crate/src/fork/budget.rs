@@ -87,6 +87,12 @@ impl Budget {
         self.levels == 0 && self.spine == 0 && !cfg!(feature = "region-per-fork")
     }
 
+    /// The share of each of two calls that run one after the other.
+    #[inline]
+    pub fn half(self) -> Budget {
+        self.for_second(false)
+    }
+
     #[inline]
     pub(super) fn for_first(self) -> Budget {
         Budget {

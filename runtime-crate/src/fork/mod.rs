@@ -5,9 +5,10 @@ mod budget;
 
 pub use budget::Budget;
 
+use crate::cursor::aside;
 use crate::heap::Lent;
 use crate::memory::{Addr, REDIRECTION, Stream};
-use crate::{Done, Heap, Holes, Kids, Out, Split, Writer, stats};
+use crate::{Done, Heap, Holes, Kids, Out, Packed, Split, Writer, stats};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -51,6 +52,20 @@ struct Joined<A, B> {
     results: (A, B),
 }
 
+impl<A, B> Joined<A, B> {
+    /// Makes the second task's bytes follow the first's.
+    ///
+    /// # Safety
+    /// The caller holds the cursor that the second task ended with.
+    #[inline(always)]
+    unsafe fn link(&self) {
+        if self.second_start != self.first_end {
+            // SAFETY: the first task's cursor was left with room for a link.
+            unsafe { self.first_end.write_link(REDIRECTION, self.second_start) };
+        }
+    }
+}
+
 /// Runs two tasks, each of which takes a cursor and gives it back.
 ///
 /// # Safety
@@ -62,6 +77,16 @@ unsafe fn fork<A, B>(
     first: impl FnOnce(Addr, Budget) -> (Addr, A) + Send,
     second: impl FnOnce(Addr, Budget) -> (Addr, B) + Send,
 ) -> Joined<A, B> {
+    if budget.is_spent() {
+        let (middle, a) = first(cursor, budget);
+        let (second_end, b) = second(middle, budget);
+        return Joined {
+            first_end: middle,
+            second_start: middle,
+            second_end,
+            results: (a, b),
+        };
+    }
     // SAFETY: the caller holds the cursor.
     let family = unsafe { Stream::around(cursor) }.family;
     let mut stolen = Stolen {
@@ -112,6 +137,9 @@ impl Budget {
         first: impl FnOnce(Budget) -> A + Send,
         second: impl FnOnce(Budget) -> B + Send,
     ) -> (A, B) {
+        if self.is_spent() {
+            return (first(self), second(self));
+        }
         rayon::join_context(
             |_| first(self.for_first()),
             |context| {
@@ -183,14 +211,78 @@ impl<'r, 'o, K: Split> Holes<'r, 'o, K> {
                     (*writer.cursor(), (writer, result))
                 },
             );
-            if joined.second_start != joined.first_end {
-                joined
-                    .first_end
-                    .write_link(REDIRECTION, joined.second_start);
-            }
+            joined.link();
             self.record_first(joined.first_end);
             let (a, (writer, b)) = joined.results;
             (writer, a, b)
+        }
+    }
+}
+
+/// Runs a task that allocates beside one that goes on with a writer, which `resume` makes at a cursor.
+///
+/// # Safety
+/// `cursor` is the writer's, whose values are valid for `'r`.
+#[inline]
+unsafe fn beside<'r, A: Send, B: Send, W: Writer>(
+    cursor: Addr,
+    budget: Budget,
+    first: impl FnOnce(&mut Heap<'r>, Budget) -> A + Send,
+    resume: impl FnOnce(Addr, Budget) -> (W, B) + Send,
+) -> (W, A, B) {
+    // SAFETY: the first task steps over what it allocates, and is linked to the second below.
+    unsafe {
+        let joined = fork(
+            cursor,
+            budget,
+            |mut at, budget| {
+                let result = aside(&mut at, |heap| first(heap, budget));
+                (at, result)
+            },
+            |at, budget| {
+                let (mut writer, result) = resume(at, budget);
+                (*writer.cursor(), (writer, result))
+            },
+        );
+        joined.link();
+        let (a, (writer, b)) = joined.results;
+        (writer, a, b)
+    }
+}
+
+impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
+    /// Allocates other values while going on with this one, perhaps in parallel.
+    #[inline]
+    pub fn beside<A: Send, B: Send, W: Writer>(
+        self,
+        budget: Budget,
+        first: impl FnOnce(&mut Heap<'r>, Budget) -> A + Send,
+        second: impl FnOnce(Self, Budget) -> (W, B) + Send,
+    ) -> (W, A, B) {
+        // SAFETY: we hold the cursor, and the value is due wherever it leads.
+        unsafe {
+            beside(self.address(), budget, first, |at, budget| {
+                second(Out::new(at), budget)
+            })
+        }
+    }
+}
+
+impl<'r, 'o, K: Split> Holes<'r, 'o, K> {
+    /// Allocates other values while going on with these fields, perhaps in parallel.
+    #[inline]
+    pub fn beside<A: Send, B: Send, W: Writer>(
+        self,
+        budget: Budget,
+        first: impl FnOnce(&mut Heap<'r>, Budget) -> A + Send,
+        second: impl FnOnce(Self, Budget) -> (W, B) + Send,
+    ) -> (W, A, B) {
+        let (offsets, start) = self.addresses();
+        // SAFETY: we hold the cursor, and the fields are due wherever it leads.
+        unsafe {
+            beside(start, budget, first, |at, budget| {
+                second(Holes::new(offsets, at), budget)
+            })
         }
     }
 }

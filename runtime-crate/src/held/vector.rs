@@ -29,6 +29,16 @@ impl<T> Clone for Vector<'_, T> {
 
 impl<T> Copy for Vector<'_, T> {}
 
+impl<'r> Vector<'r, char> {
+    pub fn from_text(heap: &mut Heap<'r>, text: &str) -> Self {
+        let vector = Self::alloc(heap, text.chars().count());
+        (0..)
+            .zip(text.chars())
+            .for_each(|(index, c)| vector.set(heap, index, c));
+        vector
+    }
+}
+
 impl<'r, T: Value<'r>> Vector<'r, T> {
     /// Fresh storage. An element that was never written reads as zero if it is made of scalars, and otherwise fails.
     pub fn alloc(heap: &mut Heap<'r>, len: usize) -> Self {

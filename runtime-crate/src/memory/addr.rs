@@ -1,4 +1,4 @@
-use super::{BLOCK, LINK};
+use super::{BLOCK, LINK, REDIRECTION};
 use std::ptr;
 
 /// An address in packed data. Links are stored as distances, so the bytes can be mapped anywhere.
@@ -105,6 +105,21 @@ impl Addr {
     pub(crate) unsafe fn link_target(self) -> Addr {
         // SAFETY: the distance follows the tag.
         self.jump(unsafe { self.plus(1).read() })
+    }
+
+    /// Where the redirections from here lead, stopping at `cursor`.
+    ///
+    /// # Safety
+    /// A value is written, or is being written, from here up to `cursor`.
+    #[inline(always)]
+    pub(crate) unsafe fn past_redirections(mut self, cursor: Addr) -> Addr {
+        // SAFETY: what lies before the cursor starts with a tag.
+        unsafe {
+            while self != cursor && self.read::<u8>() == REDIRECTION {
+                self = self.link_target();
+            }
+        }
+        self
     }
 
     /// # Safety

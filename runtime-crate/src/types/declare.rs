@@ -118,7 +118,7 @@ macro_rules! plain {
     ) => {
         $(#[doc = $doc])*
         #[derive(Clone, Copy)]
-        #[allow(clippy::type_complexity, clippy::upper_case_acronyms)]
+        #[allow(dead_code, clippy::type_complexity, clippy::upper_case_acronyms)]
         $vis struct $name $(<$r>)? { $(pub $field: $ty,)* }
 
         // SAFETY: the shape, `load` and `store` go through the same fields, each a `Value<'r>`.
@@ -148,7 +148,7 @@ macro_rules! plain {
     ) => {
         $(#[doc = $doc])*
         #[derive(Clone, Copy)]
-        #[allow(non_camel_case_types, clippy::enum_variant_names, clippy::upper_case_acronyms, clippy::type_complexity)]
+        #[allow(dead_code, non_camel_case_types, clippy::enum_variant_names, clippy::upper_case_acronyms, clippy::type_complexity)]
         $vis enum $name $(<$r>)? {$(
             $(#[doc = $variant_doc])*
             $variant $(($($ty),*))?,

@@ -97,7 +97,7 @@ impl Layout for Measured {
     fn fields(value: Ref<'_, Self>) -> Result<(Sign, Ref<'_, Self>, char, Ref<'_, Self>), i64> {
         match value.view() {
             MeasuredView::Lit(number, ()) => Err(number),
-            MeasuredView::Op(sign, mark, kids) => Ok((sign, kids.peek(), mark, kids.split().1)),
+            MeasuredView::Op(sign, mark, kids) => Ok((sign, kids.peek(), mark, kids.skip())),
         }
     }
 }

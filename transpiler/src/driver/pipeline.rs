@@ -3,7 +3,7 @@
 use super::{Config, Error, Report};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::package::Package;
-use crate::{anf, core_ir, demand, front, gibbon, load, lower, optimise};
+use crate::{anf, backend, core_ir, demand, front, gibbon, load, lower, optimise};
 use std::{panic, thread};
 
 /// Passes recurse as deep as the source nests. Pages that they do not reach cost nothing.
@@ -114,9 +114,17 @@ impl<'a> Pipeline<'a> {
         Ok(program)
     }
 
+    fn local(&mut self) -> Result<backend::Program, Refused> {
+        backend::locate(&self.anf()?, self.config.parallel).map_err(|error| self.refuse([error]))
+    }
+
     pub fn package(&mut self) -> Result<Package, Refused> {
-        let _anf = self.anf()?;
-        self.unwired("back end")
+        let output = backend::emit(&self.local()?);
+        Ok(Package {
+            name: self.config.name.clone(),
+            sources: output.files,
+            runtime_features: output.runtime_features,
+        })
     }
 
     pub fn explain(&mut self) -> Result<String, Refused> {

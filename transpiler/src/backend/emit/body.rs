@@ -1,0 +1,297 @@
+//! Blocks and their statements.
+
+use super::Emitter;
+use super::names::{Namespace, hint, snake};
+use super::tail::{Exit, Fall, Shape};
+use super::types::{Region, stored, tuple};
+use super::value::needs_annotation;
+use super::writer::Writer;
+use crate::backend::local::{
+    Block, Call, Function, Funding, Read, Role, Statement, Type, Uses, Value,
+};
+use crate::ir::Var;
+use proc_macro2::TokenStream;
+use quote::quote;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The state of emitting one function.
+pub struct Body<'a> {
+    pub emitter: &'a Emitter<'a>,
+    pub function: &'a Function,
+    pub uses: Uses,
+    pub inlined: FxHashSet<Var>,
+    /// A variable's name, or its expression if it is inlined.
+    code: FxHashMap<Var, TokenStream>,
+    pub namespace: Namespace,
+    /// The enclosing blocks that can be left by name, and whether that has been done.
+    pub labels: Vec<(Fall, bool)>,
+    /// Inside a closure, the locations to declare outside it, as its cursors may outlive it.
+    pub hoisted: Option<Vec<TokenStream>>,
+    /// For each field that is being written, how many are due after it.
+    pub due_after: FxHashMap<Var, usize>,
+    pub has_budget: bool,
+}
+
+/// The Rust statements of a block so far, and the steps of its writer that are not yet among them.
+pub struct Lines {
+    code: TokenStream,
+    pub writer: Option<Writer>,
+}
+
+impl Lines {
+    pub fn new(writer: Option<Writer>) -> Lines {
+        Lines {
+            code: TokenStream::new(),
+            writer,
+        }
+    }
+
+    /// Adds a statement, after the writer's steps so far.
+    pub fn push(&mut self, statement: TokenStream) {
+        self.settle();
+        self.push_early(statement);
+    }
+
+    /// Adds a statement that the writer's steps so far may follow.
+    pub fn push_early(&mut self, statement: TokenStream) {
+        self.code.extend(statement);
+    }
+
+    /// Gives the writer a name.
+    pub fn settle(&mut self) {
+        self.code
+            .extend(self.writer.as_mut().and_then(Writer::settle));
+    }
+
+    pub fn finish(self, last: TokenStream) -> TokenStream {
+        let code = self.code;
+        quote!(#code #last)
+    }
+}
+
+impl<'a> Body<'a> {
+    pub fn new(emitter: &'a Emitter<'a>, function: &'a Function) -> Self {
+        let mut callees = Vec::new();
+        function
+            .body
+            .each_statement(&mut |statement| callees.extend(statement.callees()));
+        let uses = Uses::of(&function.body);
+        Body {
+            emitter,
+            function,
+            inlined: super::inline::inlined(emitter.program, function, &uses),
+            uses,
+            code: FxHashMap::default(),
+            namespace: Namespace::for_locals(
+                callees
+                    .into_iter()
+                    .map(|callee| emitter.names.function(callee)),
+            ),
+            labels: Vec::new(),
+            hoisted: None,
+            due_after: FxHashMap::default(),
+            has_budget: matches!(function.role, Role::Forking { .. }),
+        }
+    }
+
+    /// Chooses a variable's name, and gives the pattern that binds it.
+    pub fn bind(&mut self, var: Var) -> TokenStream {
+        let name = match (&self.function.locals[var].name, self.function.type_of(var)) {
+            (_, Some(ty)) if *ty == Type::unit() => quote!(()),
+            (Some(name), _) => self.temporary(&snake(name)),
+            (None, ty) => self.temporary(
+                &ty.map_or_else(|| "start".to_owned(), |ty| hint(self.emitter.program, ty)),
+            ),
+        };
+        self.code.insert(var, name.clone());
+        name
+    }
+
+    /// As [`bind`](Self::bind), without using up a name on a variable that nothing uses.
+    pub fn bind_all(&mut self, vars: &[Var]) -> Vec<TokenStream> {
+        vars.iter()
+            .map(|&var| {
+                if self.uses.count(var) == 0 {
+                    quote!(_)
+                } else {
+                    self.bind(var)
+                }
+            })
+            .collect()
+    }
+
+    pub fn temporary(&mut self, wish: &str) -> TokenStream {
+        let name = self.namespace.take(&[wish.to_owned()]);
+        quote!(#name)
+    }
+
+    /// A variable as it is: with its location, if it has one.
+    pub fn name(&self, var: Var) -> TokenStream {
+        self.code[&var].clone()
+    }
+
+    pub fn block(&mut self, block: &Block, mut lines: Lines, exit: Exit) -> TokenStream {
+        let (mark, hoisted) = (self.namespace.mark(), self.hoisted.take());
+        self.statements(&block.statements, &mut lines);
+        let code = self.tail(&block.tail, lines, exit);
+        self.namespace.release(mark);
+        self.hoisted = hoisted;
+        code
+    }
+
+    pub fn statements(&mut self, statements: &[Statement], lines: &mut Lines) {
+        for statement in statements {
+            match statement {
+                Statement::Let { var, value, .. } => self.define(*var, value, lines),
+                Statement::Unpack { vars, con, source } => {
+                    let (source, fields) = (self.value(*source), self.bind_all(vars));
+                    let pattern =
+                        con.map_or_else(|| stored(fields.clone()), |con| self.plain(con, &fields));
+                    lines.push(quote!(let #pattern = #source;));
+                }
+                Statement::Call(call) => self.call(call, lines),
+                Statement::Branch {
+                    results,
+                    writes,
+                    body,
+                } => self.branch(results, *writes, body, lines),
+                Statement::Within { frame, body } => self.frame(*frame, body, lines),
+                Statement::Fork {
+                    kind,
+                    first,
+                    second,
+                    ..
+                } => self.fork(*kind, first, second, lines),
+                Statement::Write(write) => self.write(write, lines),
+                Statement::Read(read) => self.read(read, lines),
+                Statement::Parallel { .. } => {
+                    unreachable!("placement turns parallel calls into forks")
+                }
+            }
+        }
+    }
+
+    fn define(&mut self, var: Var, value: &Value, lines: &mut Lines) {
+        let expression = self.expression(var, value);
+        if self.inlined.contains(&var) {
+            self.code.insert(var, quote!((#expression)));
+            return;
+        }
+        let is_ambiguous = matches!(value, Value::Prim(prim, args) if needs_annotation(self.function, var, *prim, args));
+        let ty = self
+            .function
+            .type_of(var)
+            .filter(|_| is_ambiguous)
+            .map(|ty| self.emitter.ty(ty, Region::Elided))
+            .into_iter();
+        let name = self.bind(var);
+        lines.push(quote!(let #name #(: #ty)* = #expression;));
+    }
+
+    fn call(&mut self, call: &Call, lines: &mut Lines) {
+        let callee = &self.emitter.program.functions[call.function];
+        let args = call.args.iter().enumerate().map(|(position, &arg)| {
+            match arg.var().filter(|_| callee.traversed.contains(&position)) {
+                Some(var) => self.located(var),
+                None => self.atom(arg, false),
+            }
+        });
+        let mut args: Vec<TokenStream> = args.collect();
+        args.extend(call.funding.map(|funding| {
+            if funding == Funding::Half {
+                quote!(budget.half())
+            } else {
+                quote!(budget)
+            }
+        }));
+        args.extend(callee.allocates.then(|| quote!(heap)));
+        args.extend(callee.written.map(|_| lines.take_writer()));
+        let name = self.emitter.names.function(call.function);
+        let mut expression = quote!(#name(#(#args),*));
+        if call.funding == Some(Funding::Granted) {
+            expression = quote!(Budget::grant(|budget| #expression));
+        }
+        if let [var] = call.results[..]
+            && self.inlined.contains(&var)
+        {
+            self.code.insert(var, expression);
+            return;
+        }
+        self.receive(
+            &[&call.results[..], &call.ends].concat(),
+            callee.written.is_some(),
+            expression,
+            lines,
+        );
+    }
+
+    fn branch(&mut self, results: &[Var], writes: bool, body: &Block, lines: &mut Lines) {
+        lines.settle();
+        let inner = Lines::new(lines.writer.take_if(|_| writes));
+        let exit = Exit {
+            shape: Shape::Branch,
+            fall: Fall::Result,
+        };
+        let (code, label) = self.labelled(Fall::Result, |this| this.block(body, inner, exit));
+        self.receive(results, writes, quote!(#label { #code }), lines);
+    }
+
+    /// Binds what a call or a branch gives.
+    fn receive(
+        &mut self,
+        results: &[Var],
+        writes: bool,
+        expression: TokenStream,
+        lines: &mut Lines,
+    ) {
+        let pattern = tuple(
+            writes
+                .then(|| quote!(done))
+                .into_iter()
+                .chain(self.bind_all(results))
+                .collect(),
+        );
+        lines.push(quote!(let #pattern = #expression;));
+        if writes {
+            lines.writer = Some(Writer::named(0));
+        }
+    }
+
+    fn read(&mut self, read: &Read, lines: &mut Lines) {
+        let (bound, step) = match *read {
+            Read::First {
+                fields,
+                field,
+                later,
+            } => {
+                let (fields, field) = (self.name(fields), self.bind(field));
+                let (loc, later) = (
+                    self.temporary(&snake(&format!("{field} end"))),
+                    self.bind(later),
+                );
+                match &mut self.hoisted {
+                    Some(hoisted) => hoisted.push(quote!(letloc!(#loc);)),
+                    None => lines.push_early(quote!(letloc!(#loc);)),
+                }
+                return lines.push_early(quote!(let (#field, #later) = #fields.first(#loc);));
+            }
+            Read::After { later, end, rest } => (
+                rest,
+                method(self.name(later), quote!(after), Some(self.name(end))),
+            ),
+            Read::Peek { fields, field } => (field, method(self.name(fields), quote!(peek), None)),
+            Read::Skip { fields, rest, .. } => {
+                (rest, method(self.name(fields), quote!(skip), None))
+            }
+            Read::Leap { fields, rest, .. } => {
+                (rest, method(self.name(fields), quote!(leap), None))
+            }
+        };
+        let name = self.bind(bound);
+        lines.push_early(quote!(let #name = #step;));
+    }
+}
+
+fn method(receiver: TokenStream, name: TokenStream, argument: Option<TokenStream>) -> TokenStream {
+    quote!(#receiver.#name(#argument))
+}

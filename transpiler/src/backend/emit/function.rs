@@ -1,0 +1,327 @@
+//! A function's signature, and the loop, scan or region that its body runs in.
+
+use super::Emitter;
+use super::body::{Body, Lines};
+use super::declare::docs;
+use super::tail::{Exit, Fall, Shape};
+use super::types::{Region, stored, tuple};
+use super::value::literal;
+use super::writer::Writer;
+use crate::backend::local::{Control, Function, Role, Statement, Type};
+use crate::ir::{FnId, Var};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+/// Clippy's limits.
+const MOST_ARGUMENTS: usize = 7;
+
+/// The lints here judge the Haskell's own logic or comments, which are kept as the author wrote them.
+pub fn crate_attributes() -> TokenStream {
+    quote! {
+        #![forbid(unsafe_code)]
+        #![cfg_attr(rustfmt, rustfmt::skip)]
+    }
+}
+
+impl Emitter<'_> {
+    pub fn main(&self, entry: FnId) -> TokenStream {
+        let name = self.names.function(entry);
+        let run = if self.program.functions[entry].allocates {
+            quote!(|| Heap::with(#name))
+        } else {
+            quote!(#name)
+        };
+        quote!(fn main() { rt::run(#run) })
+    }
+
+    pub fn function(&self, id: FnId) -> TokenStream {
+        let function = &self.program.functions[id];
+        let mut body = Body::new(self, function);
+        let names: Vec<TokenStream> = function
+            .params
+            .iter()
+            .map(|&param| body.bind(param))
+            .collect();
+        let (docs, signature, code) = (
+            self.docs(function),
+            self.signature(id, &names),
+            body.whole(),
+        );
+        quote!(#docs #signature { #code })
+    }
+
+    fn docs(&self, function: &Function) -> TokenStream {
+        let origin = &function.origin;
+        match function.role {
+            Role::Forking { twin } => docs(&[format!(
+                "[`{}`], in parallel while the budget lasts.",
+                self.names.function(twin)
+            )]),
+            Role::Facade { of } => docs(&[format!(
+                "[`{}`], giving its result whole.",
+                self.names.function(of)
+            )]),
+            Role::Plain | Role::Sequential => docs(&origin.comment),
+        }
+    }
+
+    fn signature(&self, id: FnId, names: &[TokenStream]) -> TokenStream {
+        let (function, layouts) = (&self.program.functions[id], &self.program.layouts);
+        let types: Vec<&Type> = function
+            .params
+            .iter()
+            .filter_map(|&param| function.type_of(param))
+            .collect();
+        let taken = types.iter().map(|ty| self.regions_in(ty)).sum::<usize>()
+            + usize::from(function.allocates || function.written.is_some());
+        let region = match (
+            taken,
+            function.results.iter().any(|ty| layouts.has_pointers(ty)),
+        ) {
+            (0, _) => Region::Static,
+            (1, false) => Region::Anonymous,
+            _ => Region::Named,
+        };
+        let r = region.lifetime();
+        let ends: Vec<syn::Lifetime> = (0..function.traversed.len()).map(end_lifetime).collect();
+        let params = names
+            .iter()
+            .zip(&types)
+            .enumerate()
+            .map(|(position, (name, ty))| {
+                let ty = match (
+                    function
+                        .traversed
+                        .iter()
+                        .position(|&traversed| traversed == position),
+                    layouts.packed(ty),
+                ) {
+                    (Some(rank), Some(data)) => {
+                        let (end, data) = (&ends[rank], &self.names.data(data).name);
+                        quote!(At<#r, #end, #data>)
+                    }
+                    _ => self.ty(ty, region),
+                };
+                quote!(#name: #ty)
+            });
+        let mut params: Vec<TokenStream> = params.collect();
+        params
+            .extend(matches!(function.role, Role::Forking { .. }).then(|| quote!(budget: Budget)));
+        params.extend(function.allocates.then(|| quote!(heap: &mut Heap<#r>)));
+        let written = function
+            .written
+            .and_then(|position| layouts.packed(&function.results[position]))
+            .map(|data| &self.names.data(data).name);
+        params.extend(written.map(|data| quote!(out: Out<'r, 'o, #data>)));
+
+        let returned = function.returned().map(|ty| self.ty(ty, region));
+        let results: Vec<TokenStream> = written
+            .map(|_| quote!(Done<'r, 'o>))
+            .into_iter()
+            .chain(returned)
+            .chain(ends.iter().map(|end| quote!(End<#end>)))
+            .collect();
+        let result = (!results.is_empty()).then(|| tuple(results)).into_iter();
+        let lifetimes = r
+            .filter(|_| region == Region::Named)
+            .into_iter()
+            .chain(ends.iter().map(|end| quote!(#end)))
+            .chain(written.map(|_| quote!('o)));
+        let allowance =
+            (params.len() > MOST_ARGUMENTS).then(|| quote!(#[allow(clippy::too_many_arguments)]));
+        let visibility =
+            (self.names.module_of(&function.origin) != super::Module::Root).then(|| quote!(pub));
+        let name = self.names.function(id);
+        quote!(#allowance #visibility fn #name<#(#lifetimes),*>(#(#params),*) #(-> #result)*)
+    }
+
+    /// How often a type names its region.
+    fn regions_in(&self, ty: &Type) -> usize {
+        match ty {
+            Type::Tuple(parts) => parts.iter().map(|part| self.regions_in(part)).sum(),
+            Type::Vector(element) => 1 + self.regions_in(element),
+            _ => usize::from(self.program.layouts.has_pointers(ty)),
+        }
+    }
+}
+
+fn end_lifetime(rank: usize) -> syn::Lifetime {
+    let name = ["'i", "'j", "'k"]
+        .get(rank)
+        .map_or_else(|| format!("'i{rank}"), |name| (*name).to_owned());
+    syn::Lifetime::new(&name, Span::call_site())
+}
+
+impl Body<'_> {
+    fn whole(&mut self) -> TokenStream {
+        let function = self.function;
+        let total = function.accumulator.map(|(var, zero)| {
+            let (name, zero) = (self.bind(var), literal(zero, true));
+            quote!(let #name = #zero;)
+        });
+        let code = match (&function.control, &function.reclaims) {
+            _ if function.is_constant && self.is_worth_keeping() => self.constant(),
+            (Control::Scan { node, state }, _) => self.scan(*node, state),
+            (_, Some(state)) => self.region(state),
+            (_, None) => self.rounds(Shape::Flat),
+        };
+        quote!(#total #code)
+    }
+
+    fn start(&self) -> Lines {
+        Lines::new(self.function.written.map(|_| Writer::at(1)))
+    }
+
+    fn rounds(&mut self, shape: Shape) -> TokenStream {
+        let (body, lines) = (&self.function.body, self.start());
+        if self.function.control != Control::Loop {
+            return self.block(
+                body,
+                lines,
+                Exit {
+                    shape,
+                    fall: Fall::Result,
+                },
+            );
+        }
+        let (code, label) = self.labelled(Fall::Round, |this| {
+            this.block(
+                body,
+                lines,
+                Exit {
+                    shape,
+                    fall: Fall::Round,
+                },
+            )
+        });
+        quote!(#label loop { #code })
+    }
+
+    fn is_worth_keeping(&self) -> bool {
+        let mut works = false;
+        self.function
+            .body
+            .each_statement(&mut |statement: &Statement| {
+                works |= statement.callees().next().is_some()
+                    || self.emitter.program.allocates(self.function, statement);
+            });
+        works || self.function.effect > crate::ir::Effect::Fails
+    }
+
+    fn constant(&mut self) -> TokenStream {
+        let (ty, code) = (
+            self.results_type(Region::Static),
+            self.rounds(Shape::Region),
+        );
+        let value = self.flattened(quote!(VALUE.get(|heap| { #code })));
+        quote!(static VALUE: Constant<#ty> = Constant::new(); #value)
+    }
+
+    fn results_type(&self, region: Region) -> TokenStream {
+        stored(
+            self.function
+                .returned()
+                .map(|ty| self.emitter.ty(ty, region))
+                .collect(),
+        )
+    }
+
+    fn region(&mut self, state: &[Var]) -> TokenStream {
+        let function = self.function;
+        let (results, has_ends) = (
+            self.results_type(Region::Elided),
+            !function.traversed.is_empty(),
+        );
+        let ends = has_ends.then(|| quote!(, _));
+        let (owner, inside) = if function.written.is_some() {
+            (quote!(out), Some(quote!(, _)))
+        } else {
+            (quote!(heap), None)
+        };
+        let call = if function.control == Control::Loop {
+            let types = stored(
+                state
+                    .iter()
+                    .filter_map(|&var| function.type_of(var))
+                    .map(|ty| self.emitter.ty(ty, Region::Elided))
+                    .collect(),
+            );
+            let state = stored(state.iter().map(|&var| self.name(var)).collect());
+            let method = if has_ends {
+                quote!(iterate_with)
+            } else {
+                quote!(iterate)
+            };
+            let code = self.block(
+                &function.body,
+                self.start(),
+                Exit {
+                    shape: Shape::Iteration,
+                    fall: Fall::Result,
+                },
+            );
+            quote!(#owner.#method::<#types, #results #ends>(#state, |#owner, #state #inside| { #code }))
+        } else {
+            let (method, code) = (
+                if has_ends {
+                    quote!(scope_with)
+                } else {
+                    quote!(scope)
+                },
+                self.rounds(Shape::Region),
+            );
+            quote!(#owner.#method::<#results #ends>(|#owner #inside| { #code }))
+        };
+        self.flattened(call)
+    }
+
+    /// From what a region gives to what the function returns.
+    fn flattened(&mut self, region: TokenStream) -> TokenStream {
+        let function = self.function;
+        let values: Vec<TokenStream> = function
+            .returned()
+            .map(|_| self.temporary("result"))
+            .collect();
+        let ends: Vec<TokenStream> = function
+            .traversed
+            .iter()
+            .map(|_| self.temporary("end"))
+            .collect();
+        let done = function.written.map(|_| quote!(done));
+        let (pattern, flat) = (
+            Shape::Region.of(done.clone(), values.clone(), ends.clone()),
+            Shape::Flat.of(done, values, ends),
+        );
+        quote!(let #pattern = #region; #flat)
+    }
+
+    fn scan(&mut self, node: Var, state: &[Var]) -> TokenStream {
+        let function = self.function;
+        let (node, code) = (
+            self.name(node),
+            self.block(
+                &function.body,
+                self.start(),
+                Exit {
+                    shape: Shape::Scan,
+                    fall: Fall::Result,
+                },
+            ),
+        );
+        let end = self.temporary("end");
+        let (pattern, scan) = match function.written {
+            Some(_) => (
+                quote!((done, #end)),
+                quote!(#node.scan_into(out, |#node, out| { #code })),
+            ),
+            None => (end.clone(), quote!(#node.scan(|#node| { #code }))),
+        };
+        let values = state.iter().map(|&var| self.name(var)).collect();
+        let result = Shape::Flat.of(
+            function.written.map(|_| quote!(done)),
+            values,
+            function.traversed.iter().map(|_| end.clone()).collect(),
+        );
+        quote!(let #pattern = #scan; #result)
+    }
+}

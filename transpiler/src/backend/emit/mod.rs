@@ -1,0 +1,229 @@
+//! LoCal to Rust: a module for each of the author's, and one for what is used of the library.
+
+mod bindings;
+mod body;
+mod declare;
+mod format;
+mod frames;
+mod function;
+mod inline;
+mod names;
+mod tail;
+mod tidy;
+mod types;
+mod value;
+mod writer;
+
+use super::local::{CallGraph, Program, Statement, Type, Value};
+use crate::ir::{DataId, FnId, Prim};
+use names::{Module, Names};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::quote;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(crate) struct Output {
+    /// Paths below the crate's root, and their text.
+    pub files: Vec<(String, String)>,
+    pub runtime_features: Vec<&'static str>,
+}
+
+struct Emitter<'a> {
+    program: &'a Program,
+    names: Names,
+}
+
+/// The items of one Rust module, and the names that they mention.
+#[derive(Default)]
+struct Items {
+    types: Vec<String>,
+    functions: Vec<syn::Item>,
+    mentions: BTreeSet<String>,
+}
+
+pub(crate) fn emit(program: &Program) -> Output {
+    let graph = CallGraph::of(program);
+    let is_used =
+        graph.reached_from(|id| program.entry == Some(id) || program.exports.contains(&id));
+    let mut used: Vec<FnId> = program
+        .functions
+        .indices()
+        .filter(|&id| is_used[id])
+        .collect();
+    used.sort_by_key(|&id| (program.functions[id].origin.span, id));
+    let emitter = Emitter {
+        program,
+        names: Names::of(program, &used),
+    };
+
+    let mut modules: BTreeMap<Module, Items> = BTreeMap::from([(Module::Root, Items::default())]);
+    let mut types: Vec<DataId> = program.types.indices().collect();
+    types.sort_by_key(|&data| (program.types[data].origin.span, data));
+    for data in types {
+        let items = modules
+            .entry(emitter.names.module_of(&program.types[data].origin))
+            .or_default();
+        items.types.push(format::declaration(
+            emitter.declaration(data, &mut items.mentions),
+        ));
+    }
+    for &id in &used {
+        let items = modules
+            .entry(emitter.names.module_of(&program.functions[id].origin))
+            .or_default();
+        items.add(
+            emitter.function(id),
+            graph.callees[id]
+                .iter()
+                .map(|&callee| emitter.names.function(callee)),
+        );
+    }
+    if let Some(entry) = program.entry {
+        modules
+            .entry(Module::Root)
+            .or_default()
+            .add(emitter.main(entry), [emitter.names.function(entry)]);
+    }
+    let files = modules
+        .iter()
+        .map(|(module, items)| emitter.file(module, items, modules.keys()))
+        .collect();
+    Output {
+        files,
+        runtime_features: features(program, &used),
+    }
+}
+
+impl Items {
+    fn add<'a>(&mut self, function: TokenStream, callees: impl IntoIterator<Item = &'a Ident>) {
+        let mut item: syn::ItemFn = syn::parse2(function).expect("the emitter writes Rust");
+        bindings::mend(&mut item);
+        tidy::tidy(&mut item);
+        mention(quote!(#item), &mut self.mentions);
+        self.mentions
+            .extend(callees.into_iter().map(Ident::to_string));
+        self.functions.push(item.into());
+    }
+}
+
+/// Notes the types, macros and modules that paths start with.
+fn mention(tokens: TokenStream, mentions: &mut BTreeSet<String>) {
+    let mut colons = 0;
+    let mut tokens = tokens.into_iter().peekable();
+    while let Some(token) = tokens.next() {
+        match &token {
+            TokenTree::Group(group) => mention(group.stream(), mentions),
+            TokenTree::Ident(ident) if colons < 2 => {
+                let name = ident.to_string();
+                let is_macro = matches!(tokens.peek(), Some(TokenTree::Punct(next)) if next.as_char() == '!' && next.spacing() == proc_macro2::Spacing::Alone);
+                if is_macro {
+                    mentions.insert(format!("{name}!"));
+                } else if name == "rt" || name.starts_with(char::is_uppercase) {
+                    mentions.insert(name);
+                }
+            }
+            _ => {}
+        }
+        colons = if matches!(&token, TokenTree::Punct(punct) if punct.as_char() == ':') {
+            colons + 1
+        } else {
+            0
+        };
+    }
+}
+
+impl Emitter<'_> {
+    fn file<'m>(
+        &self,
+        module: &Module,
+        items: &Items,
+        all: impl Iterator<Item = &'m Module>,
+    ) -> (String, String) {
+        let mut paragraphs = Vec::new();
+        let path = match module {
+            Module::Child(name) => format!("src/{name}.rs"),
+            Module::Root => {
+                paragraphs.push(format::file(function::crate_attributes()));
+                let children = all.filter_map(|module| {
+                    if let Module::Child(name) = module {
+                        Some(names::ident(name))
+                    } else {
+                        None
+                    }
+                });
+                paragraphs.push(format::file(quote!(#(mod #children;)*)));
+                if self.program.entry.is_some() {
+                    "src/main.rs"
+                } else {
+                    "src/lib.rs"
+                }
+                .to_owned()
+            }
+        };
+        paragraphs.push(format::file(self.imports(module, &items.mentions)));
+        paragraphs.extend(items.types.iter().cloned());
+        paragraphs.extend(items.functions.iter().map(format::item));
+        paragraphs.retain(|paragraph| !paragraph.is_empty());
+        (path, paragraphs.join("\n"))
+    }
+
+    fn imports(&self, module: &Module, mentions: &BTreeSet<String>) -> TokenStream {
+        let mut local: BTreeMap<&Module, Vec<TokenStream>> = BTreeMap::new();
+        let mut runtime = Vec::new();
+        for name in mentions {
+            let ident = names::ident(name.trim_end_matches('!'));
+            match self.names.home(name) {
+                Some(home) if home != module => local.entry(home).or_default().push(quote!(#ident)),
+                None if name == "rt" => runtime.insert(0, quote!(self as rt)),
+                None if names::RUNTIME.contains(&name.as_str()) => runtime.push(quote!(#ident)),
+                _ => {}
+            }
+        }
+        let mut imports = TokenStream::new();
+        for (home, items) in local {
+            let child = if let Module::Child(name) = home {
+                Some(names::ident(name))
+            } else {
+                None
+            }
+            .into_iter();
+            imports.extend(quote!(use crate #(::#child)* ::{#(#items),*};));
+        }
+        imports.extend(match &runtime[..] {
+            [] => quote!(),
+            [_] if mentions.contains("rt") => quote!(
+                use siamang_rt as rt;
+            ),
+            _ => quote!(use siamang_rt::{#(#runtime),*};),
+        });
+        imports.extend(mentions.contains("ControlFlow").then(|| {
+            quote!(
+                use std::ops::ControlFlow;
+            )
+        }));
+        imports
+    }
+}
+
+fn features(program: &Program, used: &[FnId]) -> Vec<&'static str> {
+    let mut features = BTreeSet::new();
+    for function in used.iter().map(|&id| &program.functions[id]) {
+        if function
+            .locals
+            .indices()
+            .any(|var| function.type_of(var) == Some(&Type::Integer))
+        {
+            features.insert("bigint");
+        }
+        function.body.each_statement(&mut |statement| {
+            if let Statement::Let {
+                value: Value::Prim(Prim::Runtime(prim), _),
+                ..
+            } = statement
+                && prim.path.starts_with("file::")
+            {
+                features.insert("file");
+            }
+        });
+    }
+    features.into_iter().collect()
+}
