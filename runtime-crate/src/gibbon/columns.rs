@@ -48,7 +48,7 @@ fn parse(bytes: &[u8], columns: &[Column], wanted: Option<usize>) -> Result<Vec<
         }
         last_line = number;
         match table.add(line, number) {
-            Err(cause) if table.rows == 0 && is_heading(line, columns) => {
+            Err(cause) if table.rows == 0 && is_heading(line, columns, first_heading.is_none()) => {
                 first_heading.get_or_insert((number, cause));
             }
             outcome => outcome.map_err(|cause| (number, cause))?,
@@ -62,6 +62,7 @@ fn parse(bytes: &[u8], columns: &[Column], wanted: Option<usize>) -> Result<Vec<
         (.., Some(wanted)) if table.rows < wanted => {
             Err((last_line, format!("the file ends after {} of the {wanted} rows asked for", table.rows)))
         }
+        (.., None) if table.rows == 0 => Err((last_line, "the file has no rows".into())),
         _ => Ok(table.scalars),
     }
 }
@@ -97,16 +98,29 @@ fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
         })
 }
 
-/// Whether no word starts like a number where the element has one.
-fn is_heading(line: &[u8], columns: &[Column]) -> bool {
+/// Whether no field starts like a number where the element has one, or stands for a missing one.
+/// Only the first heading, which may be a title, can have a number as a later word.
+fn is_heading(line: &[u8], columns: &[Column], is_first: bool) -> bool {
     let line = String::from_utf8_lossy(line);
-    let starts_like_number = |field: &str| {
-        field
-            .trim_start_matches(['-', '+', '.'])
-            .starts_with(|c: char| c.is_ascii_digit())
+    let starts_like_number = |word: &str| {
+        word.trim_start_matches(|c: char| !c.is_alphanumeric())
+            .starts_with(char::is_numeric)
     };
-    (fields(&line).0.into_iter().zip(columns))
-        .all(|(field, &column)| column == Column::Char || !starts_like_number(field))
+    let is_name = |field: &str| !starts_like_number(field) && !is_missing_value(field);
+    let mut fields = fields(&line, columns).0.into_iter().zip(columns);
+    fields.all(|(field, &column)| column == Column::Char || is_name(field))
+        && (is_first || !line.split_whitespace().any(starts_like_number))
+}
+
+/// What spreadsheets and statistics programs write in place of a number.
+fn is_missing_value(field: &str) -> bool {
+    let is_error = field.starts_with('#')
+        && field.ends_with(['!', '?'])
+        && !field.contains(char::is_lowercase);
+    is_error
+        || ["n/a", "#n/a", "na", "null", "none", "nan", "?"]
+            .iter()
+            .any(|mark| field.eq_ignore_ascii_case(mark))
 }
 
 struct Table<'c> {
@@ -128,9 +142,10 @@ impl Table<'_> {
             return Ok(());
         }
         let line = String::from_utf8_lossy(line);
-        let (fields, by_commas) = fields(&line);
-        let is_comment =
-            self.columns.first() != Some(&Column::Char) && line.trim_start().starts_with('#');
+        let (fields, by_commas) = fields(&line, self.columns);
+        let is_comment = self.columns.first() != Some(&Column::Char)
+            && line.trim_start().starts_with('#')
+            && !is_missing_value(fields[0]);
         if is_comment || fields.iter().all(|field| field.is_empty()) {
             return Ok(());
         }
@@ -159,11 +174,15 @@ impl Table<'_> {
 }
 
 /// The fields of a line, and whether bare commas are all that parts them.
-fn fields(line: &str) -> (Vec<&str>, bool) {
-    let line = line
-        .trim()
-        .trim_start_matches(['(', '['])
-        .trim_end_matches([')', ']']);
+fn fields<'l>(line: &'l str, columns: &[Column]) -> (Vec<&'l str>, bool) {
+    let line = line.trim();
+    // Brackets around one number may mean that it is negative.
+    let inside = |[open, close]: [char; 2]| {
+        line.strip_prefix(open)?
+            .strip_suffix(close)
+            .filter(|_| columns.len() > 1)
+    };
+    let line = inside(['(', ')']).or(inside(['[', ']'])).unwrap_or(line);
     let has_spaces = line.contains([' ', '\t']);
     let first_word = line.split([' ', '\t']).next().unwrap_or(line);
     let separator = [';', '|']
@@ -293,6 +312,11 @@ mod tests {
             ("999\n1,000\n", Int, None, 2, "comma"),
             ("1,5\n2,25\n", Float, None, 1, "comma"),
             ("1,250;x\n", Float, None, 1, "`1,250` is not a Float"),
+            ("x\nn/a\n2\n", Int, None, 2, "`n/a` is not an Int"),
+            ("x\nabout 1\n2\n", Int, None, 2, "`about` is not an Int"),
+            ("1\n#DIV/0!\n", Int, None, 2, "`#DIV/0!` is not an Int"),
+            ("(1.5)\n2\n", Float, None, 1, "`(1.5)` is not a Float"),
+            ("\n", Int, None, 1, "no rows"),
             ("1\n2\n", Int, Some(3), 2, "2 of the 3 rows"),
         ] {
             let (at, cause) = parse(text.as_bytes(), &[column], wanted).unwrap_err();

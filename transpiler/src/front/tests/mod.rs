@@ -1,6 +1,7 @@
 //! Each test shows a small module beside what the front end says of it.
 
 mod deriving;
+mod dialect;
 mod inference;
 mod library;
 mod linear;
