@@ -54,8 +54,13 @@ fn function(source: &Function) -> anf::Function {
         locals: locals.collect(),
         uses: source.uses(),
     };
+    let mut origin = source.origin.clone();
+    if let (true, Some((module, span))) = (origin.in_library, source.adopter.clone()) {
+        (origin.module, origin.span, origin.in_library) = (module, span, false);
+        origin.comment.clear();
+    }
     anf::Function {
-        origin: source.origin.clone(),
+        origin,
         params: source.params.clone(),
         result: convert(&source.result),
         body: converter.block(&source.body),

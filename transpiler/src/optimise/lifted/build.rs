@@ -70,6 +70,7 @@ impl Function {
             is_constant: false,
             is_anonymous: true,
             is_variant: false,
+            adopter: None,
             has_inline_pragma: false,
             is_eager: false,
             effect: Effect::Writes,
@@ -119,10 +120,22 @@ impl Function {
             .iter()
             .any(|part| !part.origin.in_library || part.is_variant);
         let mut base = self.clone();
+        base.adopter = std::iter::once(self)
+            .chain(parts.iter().copied())
+            .find_map(Function::author);
         base.origin
             .qualifiers
             .retain(|word| !is_named || is_word(word));
         base.variant(words.filter(is_word))
+    }
+
+    fn author(&self) -> Option<(String, Span)> {
+        let own = || Some((self.origin.module.clone(), self.origin.span));
+        if self.origin.in_library {
+            self.adopter.clone()
+        } else {
+            own()
+        }
     }
 
     pub fn refuel(&mut self) {

@@ -47,6 +47,8 @@ pub struct Function {
     pub is_anonymous: bool,
     /// A specialised copy of the function whose name it has.
     pub is_variant: bool,
+    /// For a copy of a library function, the module and place of the author's code that it holds.
+    pub adopter: Option<(String, Span)>,
     pub has_inline_pragma: bool,
     /// Its source language promises that each call is made as written.
     pub is_eager: bool,

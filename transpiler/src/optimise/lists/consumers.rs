@@ -53,6 +53,19 @@ pub fn narrow(program: &Program, id: FnId, consumed: &mut Consumed) -> bool {
     for (list, tail) in tails {
         is_fit[list] &= tail.is_none_or(|tail| is_fit[tail]);
     }
+    // A function that goes on with a list of its own making would be fused with that without end.
+    let values = function.values();
+    function.body.each_op(&mut |_, op, args| {
+        for (&param, arg) in function
+            .params
+            .iter()
+            .zip(args)
+            .filter(|_| *op == Op::Call(id))
+        {
+            let value = arg.var().and_then(|var| values.get(&var));
+            is_fit[param] &= !matches!(value, Some(Value::Op(Op::Call(_), _)));
+        }
+    });
     let before = consumed[id].len();
     consumed[id].retain(|&position| is_fit[function.params[position]]);
     consumed[id].len() < before

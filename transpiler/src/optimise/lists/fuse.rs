@@ -75,7 +75,7 @@ impl Rule for Fuser {
             && if program.is_string(&function.locals[function.params[position]].ty) {
                 function.effect < Effect::Writes && !self.spines[id].extends_argument
             } else {
-                !program.is_string(&function.result) || !self.spines[id].extends_argument
+                !program.is_string(&function.result)
             }
     }
 
@@ -179,6 +179,8 @@ impl Fuser {
         if let Some(&fused) = self.fused.get(&(id, position, producer)) {
             return Some(fused);
         }
+        while narrow(program, id, &mut self.consumed) {}
+        self.consumed[id].iter().find(|&&it| it == position)?;
         let consumer = &program.functions[id];
         let (function, spine) = match producer {
             Producer::Nil(nil) => (on_empty(consumer, position, nil), Spine::default()),
@@ -217,7 +219,8 @@ impl Fuser {
             .count();
         taken.len() < MAX_PRODUCERS
             && !is_nested
-            && !(is_authors(consumer) && is_authors(producer))
+            && !(is_authors(consumer)
+                && (is_authors(producer) || !consumer.references().contains(&id)))
             && elements.saturating_sub(1) * consumer.body.size() <= MAX_COPIED
     }
 }

@@ -18,6 +18,7 @@ pub fn rebuild(program: &Program, id: FnId) -> (Function, bool) {
         output: Function {
             origin: source.origin.clone(),
             nickname: source.nickname.clone(),
+            adopter: source.adopter.clone(),
             locals: Locals::new(),
             labels: 0,
             params: Vec::new(),
