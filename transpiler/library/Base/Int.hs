@@ -93,11 +93,19 @@ countByChecked first second = iterate step first
 
 -- | Counts the elements, since the end may be the type's greatest value.
 upTo :: (Ord a, Num a) => a -> a -> [a]
-upTo first end = go first (if first > end then 0 else if distance == maxBound then distance else distance + 1)
-  where
-    distance = primConvert end - primConvert first :: Word
-    go n left = if left == 0 then [] else n : go (n + 1) (left - 1)
+upTo first end = counting first (rangeLength first end)
 {-# INLINE upTo #-}
+
+counting :: Num a => a -> Word -> [a]
+counting n left = if left == 0 then [] else n : counting (n + 1) (left - 1)
+
+rangeLength :: Ord a => a -> a -> Word
+rangeLength first end
+  | first > end = 0
+  | distance == maxBound = distance
+  | otherwise = distance + 1
+  where
+    distance = primConvert end - primConvert first
 
 -- | Counts down the distance that is left, which cannot overflow.
 stepTo :: (Ord a, Num a) => a -> a -> a -> [a]

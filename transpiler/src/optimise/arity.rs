@@ -3,10 +3,14 @@
 //! Their calls become partial applications. Where real work comes first it must stay shared, and
 //! `specialise` raises only the calls whose result is applied once.
 
+use super::analysis::run_once;
 use super::lifted::{Function, Op, Program, is_function};
 use super::simplify::simplify;
 use crate::ir::{Effect, FnId, Prim};
 use index_vec::{IndexVec, index_vec};
+
+/// A function that builds more than this may be making a table.
+const MAX_CONSTRUCTORS: usize = 16;
 
 /// Tells whether it changed anything.
 pub fn raise_arity(program: &mut Program) -> bool {
@@ -41,15 +45,17 @@ fn cheap_closure_makers(program: &Program) -> IndexVec<FnId, bool> {
     let mut callers = index_vec![Vec::new(); program.functions.len()];
     let mut costly: Vec<FnId> = program.roots().collect();
     for (id, function) in program.functions.iter_enumerated() {
+        let mut built = 0;
         let mut works = !is_function(&function.result) || function.effect > Effect::Fails;
         function.body.each_op(&mut |_, op, _| match op {
             Op::Call(callee) if program.functions[*callee].is_constant => {}
             Op::Call(callee) => callers[*callee].push(id),
             Op::Prim(Prim::Runtime(runtime)) => works |= runtime.allocates,
             Op::Apply => works = true,
+            Op::Construct(_) => built += 1,
             _ => {}
         });
-        costly.extend(works.then_some(id));
+        costly.extend((works || built > MAX_CONSTRUCTORS).then_some(id));
     }
     while let Some(id) = costly.pop() {
         if std::mem::replace(&mut is_cheap[id], false) {
@@ -74,18 +80,8 @@ fn arguments_awaited(function: &Function, program: &Program) -> usize {
 
 /// A constant that is asked for only once need not be remembered.
 pub fn release_constants(program: &mut Program) {
-    let mut mentions = index_vec![0; program.functions.len()];
-    let every = program.functions.iter().flat_map(Function::references);
-    every
-        .chain(program.roots())
-        .for_each(|id| mentions[id] += 1);
-    let mut run_once = Vec::from_iter(program.entry);
-    while let Some(id) = run_once.pop() {
-        let function = &mut program.functions[id];
-        function.is_constant = false;
-        function.body.each_op(&mut |_, op, _| match op {
-            Op::Call(callee) if mentions[*callee] == 1 => run_once.push(*callee),
-            _ => {}
-        });
+    let is_run_once = run_once(program);
+    for (function, is_run_once) in program.functions.iter_mut().zip(is_run_once) {
+        function.is_constant &= !is_run_once;
     }
 }

@@ -3,7 +3,7 @@
 //! People read the output, so the author's functions stay unless they hide a function or a
 //! constructor from their callers. The rest is left to rustc.
 
-use super::analysis::{components, reference_graph};
+use super::analysis::{components, mentions, reference_graph};
 use super::lifted::{Function, Inlining, Op, Program, Type, is_function};
 use super::simplify::simplify;
 use crate::ir::FnId;
@@ -50,11 +50,7 @@ pub fn stop_inlining(program: &mut Program) {
 
 fn plan(program: &mut Program, graph: &IndexVec<FnId, Vec<FnId>>) -> IndexVec<FnId, Inlining> {
     stop_inlining(program);
-    let mut mentions = index_vec![0; graph.len()];
-    let every = graph.iter().flatten().copied();
-    every
-        .chain(program.roots())
-        .for_each(|id| mentions[id] += 1);
+    let mentions = mentions(program);
     let mut plan = index_vec![Inlining::Never; graph.len()];
     for component in components(&graph.indices().collect::<Vec<_>>(), graph) {
         for id in component.members {

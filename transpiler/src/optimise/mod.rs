@@ -7,11 +7,14 @@ mod inlining;
 mod lift;
 mod lifted;
 mod lists;
+mod motion;
 mod newtypes;
 mod prune;
 mod simplify;
 mod sink;
 mod specialise;
+#[cfg(test)]
+mod tests;
 
 use crate::{anf, core_ir};
 use lifted::Program;
@@ -43,6 +46,7 @@ pub fn optimise(core: &core_ir::Program, is_checked: bool) -> Optimised {
     passes.run("erasing newtypes", newtypes::erase_newtypes);
     passes.expose_calls();
     passes.avoid_lists();
+    passes.avoid_work();
     passes.make_first_order();
     Optimised(passes.program)
 }
@@ -76,6 +80,14 @@ impl Passes {
         }
         self.program.analyse_effects();
         self.run("passing tails", lists::pass_tails);
+        prune::prune_functions(&mut self.program);
+    }
+
+    fn avoid_work(&mut self) {
+        self.program.analyse_effects();
+        self.run("sharing calls", motion::share_repeated_calls);
+        self.run("floating constants", motion::float_constants);
+        self.run("floating inward", motion::float_inward);
         prune::prune_functions(&mut self.program);
     }
 

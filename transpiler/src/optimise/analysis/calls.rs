@@ -1,8 +1,8 @@
 //! Which functions mention which.
 
 use crate::ir::FnId;
-use crate::optimise::lifted::Program;
-use index_vec::{Idx, IndexVec};
+use crate::optimise::lifted::{Function, Op, Program};
+use index_vec::{Idx, IndexVec, index_vec};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
@@ -10,6 +10,46 @@ use rustc_hash::FxHashMap;
 pub fn reference_graph(program: &Program) -> IndexVec<FnId, Vec<FnId>> {
     let functions = program.functions.iter();
     functions.map(|function| function.references()).collect()
+}
+
+/// How often each function is mentioned. A root counts as mentioned from outside.
+pub fn mentions(program: &Program) -> IndexVec<FnId, usize> {
+    let mut mentions = index_vec![0; program.functions.len()];
+    let every = program.functions.iter().flat_map(Function::references);
+    every
+        .chain(program.roots())
+        .for_each(|id| mentions[id] += 1);
+    mentions
+}
+
+/// Marks the functions that a run of the program calls at most once.
+pub fn run_once(program: &Program) -> IndexVec<FnId, bool> {
+    let mentions = mentions(program);
+    let mut is_run_once = index_vec![false; program.functions.len()];
+    let mut pending = Vec::from_iter(program.entry);
+    while let Some(id) = pending.pop() {
+        is_run_once[id] = true;
+        program.functions[id]
+            .body
+            .each_op(&mut |_, op, _| match op {
+                Op::Call(callee) if mentions[*callee] == 1 => pending.push(*callee),
+                _ => {}
+            });
+    }
+    is_run_once
+}
+
+/// Functions have the same number if they lead to each other.
+pub fn component_numbers(program: &Program) -> IndexVec<FnId, usize> {
+    let all: Vec<FnId> = program.functions.indices().collect();
+    let mut numbers = index_vec![0; all.len()];
+    for (number, component) in components(&all, &reference_graph(program))
+        .iter()
+        .enumerate()
+    {
+        (component.members.iter()).for_each(|&id| numbers[id] = number);
+    }
+    numbers
 }
 
 #[derive(Debug)]

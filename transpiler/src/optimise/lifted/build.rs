@@ -84,6 +84,10 @@ impl Function {
         self.origin.in_library && !self.is_anonymous && !self.is_variant && self.origin.name == name
     }
 
+    pub fn is_append(&self) -> bool {
+        self.is_library("++") && self.origin.module == "Base.List"
+    }
+
     pub fn is_comprehension(&self) -> bool {
         self.nickname == "comprehension"
     }
@@ -116,9 +120,10 @@ impl Function {
                 .filter(|_| part.is_variant && part.origin.in_library);
             std::iter::once(&part.nickname).chain(own).cloned()
         });
-        let is_named = parts
-            .iter()
-            .any(|part| !part.origin.in_library || part.is_variant);
+        let is_named = self.is_variant
+            || parts
+                .iter()
+                .any(|part| part.is_variant || part.author().is_some());
         let mut base = self.clone();
         base.adopter = std::iter::once(self)
             .chain(parts.iter().copied())
@@ -129,7 +134,8 @@ impl Function {
         base.variant(words.filter(is_word))
     }
 
-    fn author(&self) -> Option<(String, Span)> {
+    /// The module and place of the author's code that it holds.
+    pub fn author(&self) -> Option<(String, Span)> {
         let own = || Some((self.origin.module.clone(), self.origin.span));
         if self.origin.in_library {
             self.adopter.clone()

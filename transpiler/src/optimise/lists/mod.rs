@@ -17,6 +17,5 @@ use crate::ir::FnId;
 const MAX_REWRITES: usize = 12;
 
 fn is_append(program: &Program, id: FnId) -> bool {
-    let function = &program.functions[id];
-    function.is_library("++") && function.origin.module == "Base.List"
+    program.functions[id].is_append()
 }

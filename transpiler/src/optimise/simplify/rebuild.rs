@@ -197,6 +197,16 @@ impl<'p> Rebuilder<'p> {
         {
             return self.op(&text.clone(), Vec::new(), &callee.result, span);
         }
+        if callee.is_append() {
+            let is_empty = |list| {
+                self.facts
+                    .head(list)
+                    .is_some_and(|(_, fields)| fields.is_empty())
+            };
+            if let Some(empty) = args.iter().position(|&list| is_empty(list)) {
+                return Tail::Return(args[1 - empty]);
+            }
+        }
         if !self.may_inline(callee) {
             return Tail::Return(self.emit(Value::call(id, args), &callee.result, span));
         }

@@ -26,8 +26,7 @@ pub fn thread_jumps(program: &Program, function: &mut Function) -> bool {
         _ => {}
     });
     body.walk_mut(&mut |block| {
-        threader.branching_statement(block);
-        threader.join(block);
+        threader.thread(block);
     });
     threader.function.body = body;
     threader.changed
@@ -52,7 +51,30 @@ fn is_field(statement: &Statement) -> bool {
     matches!(statement.value, Value::Op(Op::Field(_), _))
 }
 
+fn mentions_any(block: &Block, statements: &[Statement]) -> bool {
+    let mut mentions = false;
+    block.each_use(&mut |var| mentions |= statements.iter().any(|it| it.var == var));
+    mentions
+}
+
 impl Threader<'_> {
+    fn thread(&mut self, block: &mut Block) {
+        let last = block.statements.iter().rposition(|it| !is_field(it));
+        let branching =
+            last.filter(|&last| matches!(block.statements[last].value, Value::Block(_)));
+        // A join point may stand between the statement and the case.
+        if let (Some(index), Tail::Join(join)) = (branching, &mut block.tail)
+            && join.scope.statements.is_empty()
+            && !mentions_any(&join.body, &block.statements[index..])
+        {
+            join.scope.statements = block.statements.split_off(index);
+            self.thread(&mut join.scope);
+            block.statements.append(&mut join.scope.statements);
+        }
+        self.branching_statement(block);
+        self.join(block);
+    }
+
     /// Makes a join point of what follows the last branching statement, if that can be threaded.
     fn branching_statement(&mut self, block: &mut Block) {
         let Some(index) = block.statements.iter().rposition(|it| !is_field(it)) else {

@@ -4,7 +4,7 @@
 //! does not wrap it in ever larger closures, as it does a continuation.
 
 use crate::ir::{FnId, Var};
-use crate::optimise::analysis::{components, reference_graph};
+use crate::optimise::analysis::component_numbers;
 use crate::optimise::lifted::{Function, Op, Program, is_function};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
@@ -15,14 +15,7 @@ pub type Parameters = IndexVec<FnId, Vec<bool>>;
 type Parameter = (FnId, usize);
 
 pub fn worthwhile_parameters(program: &Program) -> Parameters {
-    let all: Vec<FnId> = program.functions.indices().collect();
-    let mut component_of = index_vec![0; all.len()];
-    for (index, component) in components(&all, &reference_graph(program))
-        .iter()
-        .enumerate()
-    {
-        (component.members.iter()).for_each(|&id| component_of[id] = index);
-    }
+    let component_of = component_numbers(program);
     let mut flows = Flows::default();
     for (id, function) in program.functions.iter_enumerated() {
         flows.add(id, function, |callee| {
