@@ -99,11 +99,21 @@ showsInt precedence n rest
   | precedence > 6 = '(' : '-' : showsWord (primConvert (negate n)) (')' : rest)
   | otherwise = '-' : showsWord (primConvert (negate n)) rest
 
--- | Finds the leading digit first, so that the text is written from left to right.
+-- | Gathers the digits in two words first, so that the text is written from left to right.
 showsWord :: Word -> ShowS
-showsWord number rest = digits (leading 1) number
+showsWord number rest
+  | number < 1000000000000000 = digits (nibbles 1 number 1) 1
+  | otherwise = case quotRem number 1000000000000000 of
+      (high, low) -> digits (nibbles 1 high 1) (nibbles 15 low 1)
   where
-    leading place = if place <= number `quot` 10 then leading (place * 10) else place
-    digits place n
-      | place == 0 = rest
-      | otherwise = decimalDigit (primConvert (n `quot` place)) : digits (place `quot` 10) (n `rem` place)
+    digits :: Word -> Word -> String
+    digits next later
+      | next > 1 = decimalDigit (primConvert (next `rem` 16)) : digits (next `quot` 16) later
+      | later > 1 = digits later 1
+      | otherwise = rest
+
+-- | Pushes at least @count@ decimal digits, four bits each, so that the leading one ends up lowest.
+nibbles :: Int -> Word -> Word -> Word
+nibbles count n stack
+  | count <= 0 && n == 0 = stack
+  | otherwise = nibbles (count - 1) (n `quot` 10) (16 * stack + n `rem` 10)

@@ -1,0 +1,3 @@
+module Control.Monad.Fix (fix) where
+
+import Data.Function (fix)
