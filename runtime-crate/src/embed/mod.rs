@@ -6,6 +6,7 @@ mod keeper;
 #[cfg(test)]
 mod tests;
 
+pub use crate::file::Error as FileError;
 pub use handle::{Handle, Lender, Part};
 #[cfg(feature = "bigint")]
 pub use num_bigint::BigInt;
@@ -76,21 +77,44 @@ pub fn enter<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     panic::panic_any(message)
 }
 
-/// Formats a value of any depth.
+/// Formats a value of any depth, which is made and dropped on a large stack too.
 ///
 /// # Errors
 /// Those of the formatter.
-pub fn debug(value: &(impl Debug + Sync), f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    if POOL.current_thread_index().is_some() {
-        return value.fmt(f);
-    }
+pub fn debug<T: Debug>(
+    f: &mut fmt::Formatter<'_>,
+    value: impl FnOnce() -> T + Send,
+) -> fmt::Result {
     // A formatter cannot leave its thread.
     let is_pretty = f.alternate();
     f.write_str(&enter(|| {
         if is_pretty {
-            format!("{value:#?}")
+            format!("{:#?}", value())
         } else {
-            format!("{value:?}")
+            format!("{:?}", value())
         }
     }))
+}
+
+/// Builds a balanced search tree of entries that come in order. `bin` is given each node's size first.
+pub fn balanced<E, T: Copy>(
+    mut entries: impl ExactSizeIterator<Item = E>,
+    tip: T,
+    mut bin: impl FnMut(i64, E, T, T) -> T,
+) -> T {
+    fn take<E, T: Copy>(
+        size: usize,
+        entries: &mut impl Iterator<Item = E>,
+        tip: T,
+        bin: &mut impl FnMut(i64, E, T, T) -> T,
+    ) -> T {
+        if size == 0 {
+            return tip;
+        }
+        let left = take(size / 2, entries, tip, bin);
+        let entry = entries.next().expect("the iterator knows its length");
+        let right = take(size - size / 2 - 1, entries, tip, bin);
+        bin(size as i64, entry, left, right)
+    }
+    take(entries.len(), &mut entries, tip, &mut bin)
 }

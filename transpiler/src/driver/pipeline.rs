@@ -119,7 +119,7 @@ impl<'a> Pipeline<'a> {
     }
 
     pub fn package(&mut self) -> Result<Package, Refused> {
-        let output = backend::emit(&self.local()?);
+        let output = backend::emit(&self.local()?, &self.report.sources);
         Ok(Package {
             name: self.config.name.clone(),
             sources: output.files,

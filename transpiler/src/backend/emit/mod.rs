@@ -1,5 +1,6 @@
 //! LoCal to Rust: a module for each of the author's, and one for what is used of the library.
 
+mod api;
 mod bindings;
 mod body;
 mod declare;
@@ -16,6 +17,7 @@ mod writer;
 
 use super::local::{CallGraph, Program, Statement, Type, Value};
 use crate::ir::{DataId, FnId, Prim};
+use crate::source::SourceMap;
 use names::{Module, Names};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
@@ -40,7 +42,7 @@ struct Items {
     mentions: BTreeSet<String>,
 }
 
-pub(crate) fn emit(program: &Program) -> Output {
+pub(crate) fn emit(program: &Program, sources: &SourceMap) -> Output {
     let graph = CallGraph::of(program);
     let is_used =
         graph.reached_from(|id| program.entry == Some(id) || program.exports.contains(&id));
@@ -87,10 +89,14 @@ pub(crate) fn emit(program: &Program) -> Output {
         .iter()
         .map(|(module, items)| emitter.file(module, items, modules.keys()))
         .collect();
-    Output {
+    let mut output = Output {
         files,
         runtime_features: features(program, &used),
+    };
+    if program.entry.is_none() {
+        api::add_to(&mut output, &emitter, sources);
     }
+    output
 }
 
 impl Items {
@@ -154,6 +160,7 @@ impl Emitter<'_> {
                 if self.program.entry.is_some() {
                     "src/main.rs"
                 } else {
+                    paragraphs.push(format::file(api::declaration()));
                     "src/lib.rs"
                 }
                 .to_owned()

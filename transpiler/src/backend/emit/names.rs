@@ -19,7 +19,10 @@ const CURSORS: &[&str] = &[
 ];
 const MODULES: &[&str] = &[
     "api",
+    "convert",
     "core",
+    "embed",
+    "fmt",
     "lib",
     "library",
     "main",
@@ -28,6 +31,7 @@ const MODULES: &[&str] = &[
     "siamang_rt",
     "std",
     "support",
+    "types",
 ];
 const KEYWORDS: &[&str] = &[
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate",
@@ -308,7 +312,7 @@ pub fn snake(name: &str) -> String {
     start_with_letter(words(name).to_snake_case(), "x")
 }
 
-fn camel(name: &str) -> String {
+pub fn camel(name: &str) -> String {
     // Keep the author's capitals where they already make a Rust name.
     let words = words(name);
     let joined: String = words
