@@ -21,6 +21,7 @@ mod prim;
 pub mod process;
 mod scope;
 mod stats;
+mod stress;
 mod types;
 
 pub use prim::{array, character, decimal, float, int};

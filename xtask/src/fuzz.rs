@@ -15,8 +15,8 @@ pub struct Fuzz {
     #[arg(
         long,
         value_delimiter = ',',
-        value_parser = ["optimised", "compiled", "stress"],
-        default_value = "compiled,stress"
+        value_parser = ["optimised", "compiled"],
+        default_value = "compiled"
     )]
     checks: Vec<String>,
 }

@@ -11,12 +11,11 @@ mod trace;
 pub(crate) use pace::Pace;
 
 use crate::memory::{Addr, BLOCK, Block, Collected, Stream, UNWRITTEN, index};
+use crate::stress::is_stressed;
 use crate::types::{Schema, Shape};
 use crate::{Value, stats};
 use condemned::Condemned;
 use std::mem::MaybeUninit;
-
-const STRESS: bool = cfg!(feature = "stress");
 
 /// A value that starts at the mark and must go on starting there.
 #[derive(Clone, Copy)]
@@ -42,7 +41,7 @@ pub(crate) fn has_grown(mark: Addr, cursor: Addr) -> bool {
 /// Whether a loop should consider collecting after a round that moved the cursor so.
 #[inline(always)]
 pub(crate) fn is_checkpoint(before: Addr, cursor: Addr) -> bool {
-    STRESS || !before.same_block(cursor)
+    is_stressed() || !before.same_block(cursor)
 }
 
 /// Ends a heap's scope.

@@ -1,10 +1,10 @@
 //! When to collect. A collection is paid for by twice its cost in fresh allocation, so the total
 //! work stays linear; the thresholds only tune the constant.
 
-use super::STRESS;
+use crate::stress::is_stressed;
 
 /// A scope that allocated less is never collected on its own.
-pub(super) const SMALLEST: usize = if STRESS { 1 } else { 512 };
+pub(super) const SMALLEST: usize = if cfg!(feature = "stress") { 1 } else { 512 };
 /// About what the second-level cache holds.
 const NURSERY: usize = 512 << 10;
 /// Up to this, a loop with a small state trades memory for fewer collections.
@@ -42,7 +42,7 @@ impl Pace {
     }
 
     pub(super) fn threshold(&self, in_loop: bool) -> usize {
-        match (STRESS, in_loop) {
+        match (is_stressed(), in_loop) {
             (true, _) => SMALLEST,
             (false, true) => NURSERY,
             (false, false) => self.threshold,
@@ -50,7 +50,7 @@ impl Pace {
     }
 
     pub(super) fn is_due(&self, fresh: usize, cost: usize, in_loop: bool) -> bool {
-        let roomy = if in_loop && !STRESS {
+        let roomy = if in_loop && !is_stressed() {
             ROOMY_NURSERY.min(16 * cost)
         } else {
             0
@@ -68,7 +68,7 @@ impl Pace {
 }
 
 pub(super) fn is_worth_copying(live: usize, occupied: usize) -> bool {
-    if STRESS {
+    if is_stressed() {
         !live.is_multiple_of(5) || live == 0
     } else {
         live <= occupied / 2

@@ -1,10 +1,10 @@
 //! Granularity. A function that may fork has a sequential twin, which it calls once its budget is spent.
 
+use crate::stress::is_stressed;
 use std::cell::Cell;
 use std::panic::Location;
 use std::time::{Duration, Instant};
 
-const STRESS: bool = cfg!(feature = "stress");
 /// Levels of forks beyond one task a thread, so that uneven halves even out.
 const SLACK: u32 = 8;
 /// How far forking goes on down the path of first tasks, where no steal can refill the budget.
@@ -60,7 +60,7 @@ impl Budget {
             SITES.with(|sites| sites[site].set(Rest { left, ..rest }));
             return (Budget::SPENT, None);
         }
-        if !STRESS && rayon::current_num_threads() == 1 {
+        if !is_stressed() && rayon::current_num_threads() == 1 {
             SITES.with(|sites| {
                 sites[site].set(Rest {
                     left: LONGEST_REST,
@@ -74,10 +74,10 @@ impl Budget {
 
     fn full() -> Budget {
         let levels = rayon::current_num_threads().next_power_of_two().ilog2()
-            + if STRESS { 3 } else { SLACK };
+            + if is_stressed() { 3 } else { SLACK };
         Budget {
             levels: levels as u16,
-            spine: if STRESS { 4 } else { SPINE },
+            spine: if is_stressed() { 4 } else { SPINE },
         }
     }
 
@@ -123,7 +123,7 @@ fn may_refill() -> bool {
 }
 
 fn note_duration(site: usize, started: Instant) {
-    let was_short = !STRESS && started.elapsed() < WORTHWHILE;
+    let was_short = !is_stressed() && started.elapsed() < WORTHWHILE;
     SITES.with(|sites| {
         let length = if was_short {
             LONGEST_REST.min(2 * sites[site].get().length + 1)

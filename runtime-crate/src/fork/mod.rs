@@ -106,7 +106,7 @@ unsafe fn fork<A, B>(
         |context| {
             let end = first_end.load(Ordering::Acquire);
             let is_stolen =
-                context.migrated() || end == 0 || cfg!(feature = "stress") && end % 2 == 0;
+                context.migrated() || end == 0 || crate::stress::is_stressed() && end % 2 == 0;
             let mut start = Addr::at(end);
             if is_stolen {
                 stats::note_steal(true);

@@ -45,7 +45,7 @@ impl Block {
 
     /// Where writing starts, given that the first write takes `need` bytes.
     pub(crate) fn start(self, need: usize) -> Addr {
-        if cfg!(feature = "stress") {
+        if crate::stress::is_stressed() {
             // Little room, and never the same amount, so that redirections fall everywhere.
             return self
                 .0

@@ -28,7 +28,7 @@ pub(crate) unsafe fn note(start: Addr, end: Addr) {
 #[inline(always)]
 pub(crate) unsafe fn offset(slot: Addr, start: Addr, end: Addr) -> i32 {
     let distance = slot.distance_to(end);
-    let fits = if cfg!(feature = "stress") {
+    let fits = if crate::stress::is_stressed() {
         i16::try_from(distance).is_ok()
     } else {
         i32::try_from(distance).is_ok()

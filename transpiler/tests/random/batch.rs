@@ -4,44 +4,44 @@ use crate::generate;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 use wait_timeout::ChildExt;
 
 /// How long one program may run in the interpreter before it is left out.
 const PATIENCE: Duration = Duration::from_secs(4);
 /// How long anything else may take.
-const DEADLINE: Duration = Duration::from_secs(300);
+const DEADLINE: Duration = Duration::from_secs(120);
 const POLL: Duration = Duration::from_millis(100);
 
-/// As for the fixtures, so that they share one build of the runtime.
-const MANIFEST: &str = r#"[workspace]
-resolver = "3"
-members = ["program"]
-
-[profile.dev]
-debug = false
-incremental = false
-
-[profile.dev.package."*"]
-opt-level = 2
-"#;
+/// As for the fixtures, so that they share one build of the runtime's dependencies.
+const PROFILE: [&str; 3] = [
+    "--config=profile.dev.debug=false",
+    "--config=profile.dev.incremental=false",
+    "--config=profile.dev.package.'*'.opt-level=2",
+];
+/// These save two fifths of rustc's time. The runtime keeps its assertions, and no program fails.
+const QUICK_RUSTC: [&str; 4] = [
+    "-Ccodegen-units=1",
+    "-Cdebug-assertions=off",
+    "-Coverflow-checks=on",
+    "-Cpanic=abort",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Check {
     Optimised,
+    /// On 1 and 4 threads, each with and without tiny blocks, forced steals and eager collection.
     Compiled,
-    /// Compiled, with tiny blocks and forced steals.
-    Stress,
 }
 
 impl Check {
-    pub const ALL: [Check; 3] = [Check::Optimised, Check::Compiled, Check::Stress];
+    pub const ALL: [Check; 2] = [Check::Optimised, Check::Compiled];
 
     pub fn name(self) -> &'static str {
         match self {
             Check::Optimised => "optimised",
             Check::Compiled => "compiled",
-            Check::Stress => "stress",
         }
     }
 }
@@ -120,19 +120,26 @@ fn seeds(programs: &[(u64, String)]) -> Vec<u64> {
     programs.iter().map(|(seed, _)| *seed).collect()
 }
 
-fn folder() -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join("random")
+/// Each run has its own, with its own copy of the command, so that work can go on beside a long one.
+fn folder() -> &'static Path {
+    static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
+        let name = format!("random_{}", crate::seeds()[0]);
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+        fs::create_dir_all(&folder).unwrap();
+        fs::copy(env!("CARGO_BIN_EXE_siamang"), folder.join("siamang")).unwrap();
+        folder
+    });
+    &FOLDER
 }
 
 fn save(name: &str, seeds: &[u64]) -> PathBuf {
     let source = folder().join(name).with_extension("hs");
-    fs::create_dir_all(folder()).unwrap();
     fs::write(&source, generate::module(seeds)).unwrap();
     source
 }
 
 fn siamang(source: &Path) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_siamang"));
+    let mut command = Command::new(folder().join("siamang"));
     command.arg("interpret").arg(source);
     command
 }
@@ -144,35 +151,39 @@ fn compare(programs: &[(u64, String)], check: Check) -> Result<(), Fault> {
         command.arg("--optimised");
         return Run::of(command, None).compare(programs);
     }
-    let executable = build(&source, check)?;
-    ["1", "4"].into_iter().try_for_each(|threads| {
+    let executable = build(&source)?;
+    let settings = [("1", "0"), ("4", "0"), ("1", "1"), ("4", "1")];
+    settings.into_iter().try_for_each(|(threads, stress)| {
         let mut command = Command::new(&executable);
         command.env("RAYON_NUM_THREADS", threads);
+        command.env("SIAMANG_STRESS", stress);
         Run::of(command, None)
             .compare(programs)
             .map_err(|fault| Fault {
-                message: format!("on {threads} thread(s), {}", fault.message),
+                message: format!(
+                    "on {threads} thread(s) with stress {stress}, {}",
+                    fault.message
+                ),
                 ..fault
             })
     })
 }
 
-fn build(source: &Path, check: Check) -> Result<PathBuf, String> {
-    let repository = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    let runtime = repository.join("runtime-crate");
-    let config = siamang::Config::new(source).shared_runtime(runtime.to_str().unwrap());
+fn build(source: &Path) -> Result<PathBuf, String> {
+    let name = folder().file_name().unwrap().to_str().unwrap();
+    let config = siamang::Config::new(source).name(name);
     let generated = std::panic::catch_unwind(|| config.transpile())
         .map_err(|_| "the compiler panicked")?
         .map_err(|error| error.to_string())?;
-    generated.write(folder().join("program")).unwrap();
-    fs::write(folder().join("Cargo.toml"), MANIFEST).unwrap();
+    let (root, target) = (folder().join("program"), folder().with_file_name("target"));
+    generated.write(&root).unwrap();
     // The versions that this test was built with are on disk.
-    fs::copy(repository.join("Cargo.lock"), folder().join("Cargo.lock")).unwrap();
-    let target = folder().with_file_name("target");
+    fs::write(root.join("Cargo.lock"), include_str!("../../../Cargo.lock")).unwrap();
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--quiet", "--offline"]);
-    cargo.args((check == Check::Stress).then_some("--features=siamang-rt/stress"));
-    cargo.current_dir(folder()).env("CARGO_TARGET_DIR", &target);
+    cargo.args(["rustc", "--quiet", "--offline"]).args(PROFILE);
+    cargo.arg("--features=siamang-rt/stress,siamang-rt/bigint");
+    cargo.arg("--").args(QUICK_RUSTC);
+    cargo.current_dir(root).env("CARGO_TARGET_DIR", &target);
     let output = cargo.output().unwrap();
     if !output.status.success() {
         return Err(opening(&String::from_utf8_lossy(&output.stderr), "error"));
@@ -222,8 +233,9 @@ impl Run {
             }
         };
         let output = fs::read_to_string(output).unwrap();
+        let whole_lines = output.rsplit_once('\n').map_or("", |(lines, _)| lines);
         Run {
-            lines: output.lines().skip(1).map(str::to_owned).collect(),
+            lines: whole_lines.lines().skip(1).map(str::to_owned).collect(),
             errors: opening(&fs::read_to_string(errors).unwrap(), "thread"),
             succeeded: status.is_some_and(|status| status.success()),
             is_late: status.is_none(),

@@ -8,9 +8,9 @@ mod generate;
 use batch::{Batch, Check};
 use std::ops::Range;
 
-const QUICK_SEEDS: Range<u64> = 0..20;
+const QUICK_SEEDS: Range<u64> = 0..50;
 /// Programs share a crate, because starting rustc and linking cost more than one of them does.
-const BATCH_SIZE: usize = 20;
+const BATCH_SIZE: usize = 50;
 
 fn seeds() -> Vec<u64> {
     let Ok(text) = std::env::var("SIAMANG_SEEDS") else {

@@ -32,6 +32,10 @@ impl Generator {
                 ("Nothing".to_owned(), vec![]),
                 ("Just".to_owned(), vec![(**item).clone()]),
             ],
+            Ty::Either(a, b) => vec![
+                ("Left".to_owned(), vec![(**a).clone()]),
+                ("Right".to_owned(), vec![(**b).clone()]),
+            ],
             Ty::Pair(a, b) => vec![("(,)".to_owned(), vec![(**a).clone(), (**b).clone()])],
             &Ty::Data(data) => {
                 let constructor = self.rng.choice(self.data[data].clone()).unwrap();

@@ -1,5 +1,6 @@
 //! The top-level functions of a program.
 
+use super::effects::Monad;
 use super::scope::{Param, Scope, Signature, Source};
 use super::{Generator, Ty};
 
@@ -7,6 +8,7 @@ use super::{Generator, Ty};
 struct Traversal {
     names: Vec<String>,
     results: Vec<Ty>,
+    monad: Option<Monad>,
     /// These come before the value that is traversed.
     extras: Vec<Param>,
 }
@@ -20,25 +22,19 @@ impl Generator {
         let params = vec![Param::Counter(5), Param::Shared(Ty::Int)];
         let mut signatures = Vec::new();
         for (own, name) in names.iter().enumerate() {
-            self.start(name, &params, &Ty::Data(own));
+            self.start(name, &params, &Ty::Data(own), None);
             self.scope.shares_results = true;
             self.enter(&Ty::Int, "seed", false);
-            let base = self.constructor(own, 0, 1);
-            self.line(&format!(
-                "{name} depth seed\n  | depth <= 0 || seed `mod` 11 == 10 = {base}"
-            ));
+            self.line(&format!("{name} depth seed"));
             let count = self.data[own].len();
-            for index in 1..count {
+            for index in 0..count {
                 let body = self.nested(|this| this.building(own, index, &names));
-                let guard = format!("seed `mod` {} <= {}", count - 1, index - 1);
-                self.line(&format!(
-                    "  | {} = {body}",
-                    if index + 1 < count {
-                        &guard
-                    } else {
-                        "otherwise"
-                    }
-                ));
+                let guard = match index {
+                    _ if index + 1 == count => "otherwise".to_owned(),
+                    0 => "min depth (10 - seed `mod` 11) <= 0".to_owned(),
+                    _ => format!("seed `mod` {} < {index}", count - 1),
+                };
+                self.line(&format!("  | {guard} = {body}"));
             }
             signatures.push(self.finish(name, &params, &Ty::Data(own)));
         }
@@ -54,7 +50,9 @@ impl Generator {
                 )
             };
             let inner = match field {
-                Ty::Maybe(inner) | Ty::Pair(_, inner) | Ty::List(inner) => inner,
+                Ty::Maybe(inner) | Ty::Pair(_, inner) | Ty::Either(_, inner) | Ty::List(inner) => {
+                    inner
+                }
                 _ => field,
             };
             let (ty, text) = match (field, inner) {
@@ -93,6 +91,7 @@ impl Generator {
             extras: extras.collect(),
             names: results.iter().map(|_| self.function_name("walk")).collect(),
             results,
+            monad: self.any_monad(),
         };
         let mut signatures: Vec<_> = (0..self.data.len())
             .map(|own| self.traverse(&traversal, own))
@@ -105,7 +104,7 @@ impl Generator {
     fn traverse(&mut self, traversal: &Traversal, own: usize) -> Signature {
         let (name, result) = (&traversal.names[own], &traversal.results[own]);
         let params = [&traversal.extras[..], &[Param::Shared(Ty::Data(own))]].concat();
-        self.start(name, &params, result);
+        self.start(name, &params, result, traversal.monad);
         let mut order: Vec<usize> = (0..self.data[own].len()).collect();
         self.rng.shuffle(&mut order);
         for index in order {
@@ -120,7 +119,10 @@ impl Generator {
                 let pattern = self.pattern(traversal, own, index, is_deep);
                 let whole = self.bind(&Ty::Data(own), false);
                 self.scope.entries.last_mut().unwrap().is_used = true;
-                let body = self.after_calls(|this| this.combination(result));
+                let body = match traversal.monad {
+                    Some(monad) => self.in_sequence(monad, |this| this.combination(result)),
+                    None => self.after_calls(|this| this.combination(result)),
+                };
                 self.line(&format!("{name}{extras} {whole}@{pattern} = {body}"));
             }
         }
@@ -162,6 +164,7 @@ impl Generator {
             names,
             results,
             extras,
+            monad,
         } = traversal;
         let repeated: Vec<Param> = extras
             .iter()
@@ -183,7 +186,8 @@ impl Generator {
                 } else {
                     Ty::maybe
                 };
-                let before = format!("fmap ({}", names[data]);
+                let map = monad.map_or("fmap", |_| "mapM");
+                let before = format!("{map} ({}", names[data]);
                 self.offer_call(
                     wrap(results[data].clone()),
                     before,
@@ -229,7 +233,7 @@ impl Generator {
         prefix + &body(self)
     }
 
-    fn result_pattern(&mut self, ty: &Ty) -> String {
+    pub(super) fn result_pattern(&mut self, ty: &Ty) -> String {
         match ty {
             Ty::Pair(a, b) => format!("({}, {})", self.result_pattern(a), self.result_pattern(b)),
             _ => self.bind(ty, true),
@@ -252,7 +256,7 @@ impl Generator {
         let params: Vec<Param> = (0..self.rng.usize(0..=3))
             .map(|_| Param::Once(self.any_type()))
             .collect();
-        self.start(&name, &params, &result);
+        self.start(&name, &params, &result, None);
         let binders = self.parameters(&params);
         let body = self
             .inspection(&result, 2)
@@ -274,7 +278,7 @@ impl Generator {
             .collect();
         let mut signatures = Vec::new();
         for (name, params) in &members {
-            self.start(name, params, &result);
+            self.start(name, params, &result, None);
             let binders = self.parameters(&params[1..]);
             self.enter(&Ty::Int, "count", false);
             let branches = self.branches(3, |this, index| {
@@ -301,12 +305,12 @@ impl Generator {
         self.functions.extend(signatures);
     }
 
-    /// Calls each function in turn, on what the earlier ones gave, and digests the results.
+    /// Calls each function in turn, on what the earlier ones gave, and prints digests of the results.
     pub(super) fn entry(&mut self) {
         let name = format!("program_{}", self.seed);
-        self.start(&name, &[Param::Shared(Ty::Int)], &Ty::Int.list());
+        self.start(&name, &[Param::Shared(Ty::Int)], &Ty::Unit, Some(Monad::Io));
         self.enter(&Ty::Int, "seed", false);
-        self.line(&format!("{name} seed ="));
+        self.line(&format!("{name} seed = do"));
         let mut values: Vec<(Ty, String)> = Vec::new();
         for callee in std::mem::take(&mut self.functions) {
             // One argument at most is large, or sizes would multiply.
@@ -326,24 +330,29 @@ impl Generator {
                 };
             }
             let value = self.variable();
-            self.line(&format!("  let {{ !{value} = {call} }} in"));
-            values.push((callee.result, value));
+            let (statement, ty) = Monad::run(callee.monad, &value, &call, callee.result);
+            self.line(&format!("  {statement}"));
+            values.push((ty, value));
         }
         let observed = values.split_off(self.rng.usize(0..=self.data.len()));
         let digests: Vec<String> = observed
             .iter()
             .map(|(ty, value)| self.digest(ty, value))
             .collect();
-        self.line(&format!("  [{}]", digests.join(", ")));
+        self.line(&format!("  print [{}]", digests.join(", ")));
     }
 
-    fn start(&mut self, name: &str, params: &[Param], result: &Ty) {
-        self.scope = Scope::default();
+    fn start(&mut self, name: &str, params: &[Param], result: &Ty, monad: Option<Monad>) {
+        self.scope = Scope {
+            monad,
+            ..Scope::default()
+        };
         let params: String = params
             .iter()
             .map(|param| self.spell(&param.ty()) + " -> ")
             .collect();
-        self.line(&format!("{name} :: {params}{}", self.spell(result)));
+        let monad = monad.map_or("", Monad::spell);
+        self.line(&format!("{name} :: {params}{monad}{}", self.spell(result)));
     }
 
     fn parameters(&mut self, params: &[Param]) -> String {
@@ -358,7 +367,8 @@ impl Generator {
             name: name.to_owned(),
             params: params.to_vec(),
             result: result.clone(),
-            is_costly: self.scope.has_called,
+            monad: self.scope.monad,
+            is_costly: self.scope.has_called || self.scope.monad.is_some(),
         }
     }
 }

@@ -4,6 +4,7 @@
 //! which keeps sizes polynomial, while arguments and their parts are shared freely.
 
 mod consume;
+mod effects;
 mod functions;
 mod produce;
 mod scope;
@@ -15,6 +16,7 @@ use std::fmt::Write;
 use types::{Constructor, Ty};
 
 const HEADER: &str = "{-# LANGUAGE BangPatterns #-}
+import Control.Monad.State
 import Data.Word (Word8)
 import Siamang ((∥))
 ";
@@ -27,7 +29,7 @@ pub fn module(seeds: &[u64]) -> String {
     }
     text += "\nmain :: IO ()\nmain = do\n  putStrLn \"started\"\n";
     for seed in seeds {
-        writeln!(text, "  print (program_{seed} {})", seed % 97).unwrap();
+        writeln!(text, "  program_{seed} {}", seed % 97).unwrap();
     }
     text
 }
@@ -58,11 +60,14 @@ impl Generator {
     fn program(mut self) -> String {
         self.declare_types();
         self.builders();
-        for _ in 0..self.rng.usize(2..=4) {
-            match self.weighted(&[6, 2, 2]) {
-                0 => self.traversal(),
-                1 => self.helper(),
-                _ => self.tail_loop(),
+        if self.chance(25) {
+            self.helper();
+        }
+        for _ in 0..=self.weighted(&[6, 3, 1]) {
+            if self.chance(75) {
+                self.traversal();
+            } else {
+                self.tail_loop();
             }
         }
         self.entry();

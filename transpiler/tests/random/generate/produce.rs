@@ -42,7 +42,9 @@ impl Generator {
             Ty::Byte => format!("({number} :: Word8)"),
             Ty::Double => format!("({number}.25 :: Double)"),
             Ty::Integer => format!("({number} :: Integer)"),
+            Ty::Unit => "()".to_owned(),
             Ty::Data(data) => self.constructor(*data, 0, 0),
+            Ty::Either(left, _) => format!("(Left {} :: {})", self.leaf(left), self.spell(ty)),
             Ty::List(_) => format!("([] :: {})", self.spell(ty)),
             Ty::Maybe(_) => format!("(Nothing :: {})", self.spell(ty)),
             Ty::Pair(..) | Ty::Function(..) => self.construction(ty, 0),
@@ -72,6 +74,15 @@ impl Generator {
                     _ => self.rng.usize(..self.data[data].len()),
                 };
                 self.constructor(data, index, depth)
+            }
+            Ty::Unit => self.leaf(ty),
+            Ty::Either(left, right) => {
+                let (side, inner) = if self.chance(30) {
+                    ("Left", left)
+                } else {
+                    ("Right", right)
+                };
+                format!("({side} {} :: {})", self.part(inner, depth), self.spell(ty))
             }
             Ty::List(item) => self.list(item, depth),
             Ty::Maybe(item) => format!("(Just {})", self.part(item, depth)),
@@ -136,7 +147,7 @@ impl Generator {
 
     pub(super) fn condition(&mut self, depth: u32) -> String {
         self.reading(
-            |this| match this.weighted(&[6, 3, 1, 1, u32::from(this.is_ordered())]) {
+            |this| match this.weighted(&[12, 6, 2, 2, u32::from(this.is_ordered())]) {
                 0 => format!("(even {})", this.part(&Ty::Int, depth)),
                 1 => format!(
                     "({} < {})",

@@ -1,5 +1,6 @@
 //! What an expression may use.
 
+use super::effects::Monad;
 use super::{Generator, Ty};
 
 #[derive(Clone)]
@@ -26,6 +27,7 @@ pub struct Signature {
     pub name: String,
     pub params: Vec<Param>,
     pub result: Ty,
+    pub monad: Option<Monad>,
     /// It calls other functions, so only the program's entry may call it.
     pub is_costly: bool,
 }
@@ -53,6 +55,8 @@ pub struct Scope {
     /// The constructor that was matched, which is the likeliest to be built.
     pub matched: Option<(usize, usize)>,
     pub has_called: bool,
+    /// That of the function being written.
+    pub monad: Option<Monad>,
     /// Recursion is so shallow that even what it makes may be shared.
     pub shares_results: bool,
 }

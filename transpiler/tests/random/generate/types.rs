@@ -10,10 +10,12 @@ pub enum Ty {
     Byte,
     Double,
     Integer,
+    Unit,
     Data(usize),
     List(Box<Ty>),
     Maybe(Box<Ty>),
     Pair(Box<Ty>, Box<Ty>),
+    Either(Box<Ty>, Box<Ty>),
     Function(Box<Ty>, Box<Ty>),
 }
 
@@ -30,18 +32,25 @@ impl Ty {
         Ty::Pair(Box::new(self), Box::new(second))
     }
 
+    pub fn or(self, right: Ty) -> Ty {
+        Ty::Either(Box::new(self), Box::new(right))
+    }
+
     pub fn to(self, result: Ty) -> Ty {
         Ty::Function(Box::new(self), Box::new(result))
     }
 
     pub fn is_scalar(&self) -> bool {
-        matches!(self, Ty::Int | Ty::Bool | Ty::Char | Ty::Byte | Ty::Double)
+        matches!(
+            self,
+            Ty::Int | Ty::Bool | Ty::Char | Ty::Byte | Ty::Double | Ty::Unit
+        )
     }
 
     fn holds_function(&self) -> bool {
         match self {
             Ty::List(inner) | Ty::Maybe(inner) => inner.holds_function(),
-            Ty::Pair(a, b) => a.holds_function() || b.holds_function(),
+            Ty::Pair(a, b) | Ty::Either(a, b) => a.holds_function() || b.holds_function(),
             other => matches!(other, Ty::Function(..)),
         }
     }
@@ -54,16 +63,25 @@ pub struct Constructor {
 }
 
 impl Generator {
-    /// The first constructor of each type has only scalars, so every type has a small value.
+    /// The first constructor of each type holds only scalars and earlier types, so every type has a small value.
     pub(super) fn declare_types(&mut self) {
-        self.data = vec![Vec::new(); 1 + self.weighted(&[5, 4, 1])];
+        self.data = vec![Vec::new(); 1 + self.weighted(&[14, 5, 1])];
         for own in 0..self.data.len() {
-            for index in 0..2 + self.weighted(&[4, 4, 1]) {
+            let is_record = own > 0 && self.chance(35);
+            let count = if is_record {
+                1
+            } else {
+                2 + self.weighted(&[6, 4, 1])
+            };
+            for index in 0..count {
                 let mut fields: Vec<Ty> = (0..self.weighted(&[3, 5, 2]))
                     .map(|_| self.scalar())
                     .collect();
                 for _ in (0..1 + self.weighted(&[4, 5, 1])).filter(|_| index > 0) {
                     fields.push(self.field(own));
+                }
+                for _ in (0..self.rng.usize(1..=2)).filter(|_| is_record) {
+                    fields.push(Ty::Data(self.rng.usize(..own)));
                 }
                 self.rng.shuffle(&mut fields);
                 let name = format!("{}{own}_{}", char::from(b'A' + index as u8), self.seed);
@@ -102,8 +120,9 @@ impl Generator {
             Ty::Byte,
             Ty::Double,
             Ty::Integer,
+            Ty::Unit,
         ];
-        scalars[self.weighted(&[24, 3, 2, 2, 1, 1])].clone()
+        scalars[self.weighted(&[24, 3, 2, 2, 1, 1, 1])].clone()
     }
 
     pub(super) fn any_data(&mut self) -> Ty {
@@ -116,20 +135,21 @@ impl Generator {
         } else {
             self.any_data()
         };
-        match self.weighted(&[36, 5, 2, 2, 2, 1, 1]) {
+        match self.weighted(&[36, 5, 2, 2, 2, 1, 1, 1]) {
             0 => data,
             1 => data.list(),
             2 => data.maybe(),
             3 => self.scalar().with(data),
             4 => self.scalar().list(),
             5 => self.scalar().with(data).list(),
+            6 => self.scalar().or(data),
             _ => Ty::Int.to(Ty::Int),
         }
     }
 
     pub(super) fn any_type(&mut self) -> Ty {
         let data = self.any_data();
-        match self.weighted(&[8, 10, 2, 2, 2, 1, 1, 1, 1]) {
+        match self.weighted(&[8, 10, 2, 2, 2, 1, 1, 1, 1, 1]) {
             0 => self.scalar(),
             1 => data,
             2 => Ty::Int.list(),
@@ -138,6 +158,7 @@ impl Generator {
             5 => self.any_type().maybe(),
             6 => Ty::Int.to(data),
             7 => data.clone().to(data),
+            8 => self.any_type().or(data),
             _ => Ty::Int.to(Ty::Int),
         }
     }
@@ -150,6 +171,8 @@ impl Generator {
             Ty::Byte => "Word8".to_owned(),
             Ty::Double => "Double".to_owned(),
             Ty::Integer => "Integer".to_owned(),
+            Ty::Unit => "()".to_owned(),
+            Ty::Either(a, b) => format!("(Either {} {})", self.spell(a), self.spell(b)),
             Ty::Data(index) => format!("T{index}_{}", self.seed),
             Ty::List(item) => format!("[{}]", self.spell(item)),
             Ty::Maybe(item) => format!("(Maybe {})", self.spell(item)),
@@ -163,7 +186,7 @@ impl Generator {
         let [a, b] = [self.variable(), self.variable()];
         match ty {
             Ty::Int => value.to_owned(),
-            Ty::Bool | Ty::Char | Ty::Byte => format!("(fromEnum {value})"),
+            Ty::Bool | Ty::Char | Ty::Byte | Ty::Unit => format!("(fromEnum {value})"),
             Ty::Double => format!("(truncate ({value} * 4) :: Int)"),
             Ty::Integer => format!("(fromInteger ({value} `mod` 1000003) :: Int)"),
             Ty::Data(index) => format!("(digest{index}_{} {value})", self.seed),
@@ -177,6 +200,10 @@ impl Generator {
             Ty::Pair(first, second) => {
                 let (first, second) = (self.digest(first, &a), self.digest(second, &b));
                 format!("(case {value} of {{ ({a}, {b}) -> {first} * 17 + {second} }})")
+            }
+            Ty::Either(left, right) => {
+                let (left, right) = (self.digest(left, &a), self.digest(right, &b));
+                format!("(either (\\{a} -> 3 - {left}) (\\{b} -> {right}) {value})")
             }
             Ty::Function(param, result) => {
                 let sample = self.sample(param);
