@@ -1,7 +1,7 @@
 //! ANF as text, for `--emit` and tests.
 
 use super::{Atom, Block, Call, Function, Message, Pattern, Program, Statement, Tail, Type, Value};
-use crate::ir::{Effect, FnId, Literal, Origin, Prim, Var};
+use crate::ir::{Effect, FnId, Origin, Prim, Var};
 use std::fmt::{self, Display, Formatter};
 
 impl Display for Program {
@@ -46,16 +46,6 @@ fn full_name(origin: &Origin) -> String {
 
 fn list(items: impl Iterator<Item = String>) -> String {
     items.collect::<Vec<_>>().join(", ")
-}
-
-fn literal(literal: Literal) -> String {
-    match literal {
-        Literal::Bool(value) => value.to_string(),
-        Literal::Char(value) => format!("{value:?}"),
-        Literal::Int(_, value) => value.to_string(),
-        Literal::F32(bits) => format!("{:?}", f32::from_bits(bits)),
-        Literal::F64(bits) => format!("{:?}", f64::from_bits(bits)),
-    }
 }
 
 struct Printer<'a> {
@@ -162,7 +152,7 @@ impl Printer<'_> {
                 let name = &self.program.constructor(*con).name;
                 format!("{name}({})", self.vars(vars))
             }
-            Pattern::Literal(value) => literal(*value),
+            Pattern::Literal(value) => value.to_string(),
             Pattern::Default => "_".to_owned(),
         }
     }
@@ -175,7 +165,7 @@ impl Printer<'_> {
     fn atoms(&self, atoms: &[Atom]) -> String {
         list(atoms.iter().map(|atom| match atom {
             Atom::Var(var) => self.var(*var),
-            Atom::Literal(value) => literal(*value),
+            Atom::Literal(value) => value.to_string(),
             Atom::Unit => "()".to_owned(),
         }))
     }

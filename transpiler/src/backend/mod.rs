@@ -1,12 +1,16 @@
 //! The back end: ANF to LoCal, and LoCal to Rust.
 
 mod emit;
+mod explain;
 mod granularity;
 mod layout;
 mod local;
 mod locate;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use emit::emit;
+pub(crate) use explain::explain;
 pub(crate) use local::Program;
 
 use crate::diagnostic::Diagnostic;
@@ -34,5 +38,12 @@ pub(crate) fn locate(source: &anf::Program, parallel: Parallel) -> Result<Progra
             }
         }
     }
+    local::check(&program).map_err(|fault| {
+        let origin = &program.functions[fault.function].origin;
+        let message = format!("internal error: `{}` was located wrongly", origin.name);
+        Diagnostic::error(origin.span, message)
+            .note(format!("by the rule {:?}, {}", fault.rule, fault.reason))
+            .note("this is a fault in Siamang, not in the program")
+    })?;
     Ok(program)
 }

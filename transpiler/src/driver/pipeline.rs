@@ -114,7 +114,7 @@ impl<'a> Pipeline<'a> {
         Ok(program)
     }
 
-    fn local(&mut self) -> Result<backend::Program, Refused> {
+    pub fn local(&mut self) -> Result<backend::Program, Refused> {
         backend::locate(&self.anf()?, self.config.parallel).map_err(|error| self.refuse([error]))
     }
 
@@ -128,8 +128,8 @@ impl<'a> Pipeline<'a> {
     }
 
     pub fn explain(&mut self) -> Result<String, Refused> {
-        let _anf = self.anf()?;
-        self.unwired("back end")
+        let program = self.local()?;
+        Ok(backend::explain(&program, &self.report.sources))
     }
 
     pub fn print(&mut self, stage: Stage) -> Result<String, Refused> {
@@ -138,17 +138,12 @@ impl<'a> Pipeline<'a> {
             Stage::Core => self.core()?.to_string(),
             Stage::Optimised => self.optimised()?.to_core().to_string(),
             Stage::Anf => self.anf()?.to_string(),
-            Stage::Local => self.unwired("back end")?,
+            Stage::Local => self.local()?.to_string(),
             Stage::Rust => (self.package()?.sources.iter())
                 .map(|(path, text)| format!("// {path}\n{text}"))
                 .collect::<Vec<_>>()
                 .join("\n"),
         })
-    }
-
-    fn unwired<T>(&mut self, stage: &str) -> Result<T, Refused> {
-        self.admit(vec![Diagnostic::unlocated(format!("no {stage} yet"))])?;
-        Err(Refused)
     }
 
     /// Adds a stage's diagnostics to the report, and stops at errors.

@@ -1,3 +1,5 @@
+use std::fmt::{self, Display, Formatter};
+
 /// A type that Rust has built in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Scalar {
@@ -35,6 +37,18 @@ impl Literal {
             Literal::Int(scalar, _) => scalar,
             Literal::F32(_) => Scalar::F32,
             Literal::F64(_) => Scalar::F64,
+        }
+    }
+}
+
+impl Display for Literal {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        match *self {
+            Literal::Bool(value) => write!(out, "{value}"),
+            Literal::Char(value) => write!(out, "{value:?}"),
+            Literal::Int(_, value) => write!(out, "{value}"),
+            Literal::F32(bits) => write!(out, "{:?}", f32::from_bits(bits)),
+            Literal::F64(bits) => write!(out, "{:?}", f64::from_bits(bits)),
         }
     }
 }

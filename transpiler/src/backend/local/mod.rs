@@ -7,11 +7,20 @@
 //! A program starts in the general form, in which everything is built by value. The variants marked
 //! "general" are gone once locations have been inferred.
 
+mod check;
+mod due;
 mod graph;
+mod names;
+mod print;
 mod walk;
 
 pub use crate::anf::{Atom, Message, Type};
+#[cfg(test)]
+pub use check::Rule;
+pub use check::check;
+pub use due::Due;
 pub use graph::CallGraph;
+pub use names::qualified_name;
 pub use walk::Uses;
 
 use super::layout::Layouts;
