@@ -40,7 +40,7 @@ eval (Sub a b) = eval a - eval b
 
 measure :: Exp -> (Sized, Int)
 measure (Lit _) = (Tip, 1)
-measure (Sub a b) = measure a
+measure (Sub a b) = (Tip, eval a + eval b)
 measure (Plus a b) =
   let (l, m) = measure a
       (r, n) = measure b
