@@ -152,7 +152,8 @@ impl<'r, T: Packed, E: Ending> Pointer<'r, T, E> {
                 // SAFETY: subtrees follow one another, so one starts here; `'j` does not leave the call.
                 let left = visit(unsafe { Pointer::new(at, Until::HERE) });
                 (at, due) = (left.at, due - 1);
-                if T::SHARED && left.resume != Addr::NULL {
+                // `T` need not be shared: the step may have passed through a type that is.
+                if left.resume != Addr::NULL {
                     if due > 0 {
                         suspended.push((left.resume, due));
                         due = 0;
@@ -164,9 +165,9 @@ impl<'r, T: Packed, E: Ending> Pointer<'r, T, E> {
                 due += left.count;
             }
             match suspended.pop() {
-                Some(outer) if T::SHARED => (at, due) = outer,
+                Some(outer) => (at, due) = outer,
                 // SAFETY: nothing is due.
-                _ => return unsafe { ending.end(at) },
+                None => return unsafe { ending.end(at) },
             }
         }
     }

@@ -2,7 +2,7 @@
 //! none is `Copy`, and each step consumes it.
 
 use super::{Invariant, Loc, Unsend};
-use crate::memory::{Addr, Block, INDIRECTION, LINK, REDIRECTION, Stream, index};
+use crate::memory::{Addr, Block, INDIRECTION, LINK, MAX_NODE, REDIRECTION, Stream, index};
 use crate::types::{Link, Node, Split};
 use crate::{Constructor, Heap, Kids, Packed, Pointer, Ref, Value};
 use std::marker::PhantomData;
@@ -145,6 +145,12 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
     /// Writes a tag, and gives the address of the head.
     #[inline(always)]
     fn begin<H: Value<'r>, K: Kids>(self, constructor: Constructor<T, H, K>) -> Addr {
+        const {
+            assert!(
+                H::SHAPE.size + K::OFFSETS < MAX_NODE,
+                "the constructor is too large"
+            )
+        };
         // SAFETY: we hold the cursor, and make room for the whole node.
         unsafe {
             let node = with_room(self.at, constructor.tag_size() + H::SHAPE.size + K::OFFSETS);

@@ -8,7 +8,7 @@ use model::Model;
 use passes::{
     Tree, TreeView, add_one, add_one_forking, insert, sum, sum_by_scan, sum_forking, write_model,
 };
-use siamang_rt::{Budget, Constant, Heap, Owned, Ref, Vector, attempt, fail, packed, text};
+use siamang_rt::{Budget, Constant, Dense, Heap, Owned, Ref, Vector, attempt, fail, packed, text};
 use std::ops::ControlFlow::{Break, Continue};
 
 const LEAVES: usize = 30_000;
@@ -174,6 +174,52 @@ packed! {
         Nil(),
         Cons(head: char) => Chars,
     }
+}
+
+packed! {
+    enum Outer<'r>: OuterView {
+        Number(value: i64),
+        Wrap() => Inner,
+    }
+}
+
+packed! {
+    enum Inner<'r>: InnerView + shared {
+        Pair() => Dense<Outer, Outer>,
+    }
+}
+
+#[test]
+fn a_scan_comes_back_from_a_shared_value_of_another_type() {
+    Heap::with(|heap| {
+        let pair = heap.build(|out| {
+            out.write(Inner::Pair, ())
+                .leaf(Outer::Number, 1)
+                .write(Outer::Number, 2)
+        });
+        heap.alloc(Outer::Number, 100);
+        let whole = heap.build(|out| {
+            siamang_rt::letloc!(left_end);
+            let (left, rest) = out
+                .write(Outer::Wrap, ())
+                .write(Inner::Pair, ())
+                .first(left_end);
+            rest.after(left.write(Outer::Wrap, ()).share(pair))
+                .write(Outer::Number, 3)
+        });
+        let mut numbers = Vec::new();
+        whole.scan(|node| match node.view() {
+            OuterView::Number(value, end) => {
+                numbers.push(value);
+                end.into()
+            }
+            OuterView::Wrap(inner) => {
+                let InnerView::Pair(fields) = inner.view();
+                fields.into()
+            }
+        });
+        assert_eq!(numbers, [1, 2, 3]);
+    });
 }
 
 #[test]

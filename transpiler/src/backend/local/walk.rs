@@ -4,7 +4,7 @@ use super::{
     Atom, Block, Call, ForkKind, Frame, Function, Message, Pattern, Program, Read, Statement, Tail,
     Value, Write,
 };
-use crate::ir::{Effect, FnId, Var};
+use crate::ir::{Effect, FnId, Span, Var};
 use rustc_hash::FxHashMap;
 
 /// Defines a traversal twice, for shared and for mutable access.
@@ -222,6 +222,18 @@ impl Statement {
             Statement::Within { .. } | Statement::Fork { .. } | Statement::Write(_) => {}
         }
         vars
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        match *self {
+            Statement::Let { span, .. }
+            | Statement::Call(Call { span, .. })
+            | Statement::Parallel { span, .. }
+            | Statement::Fork { span, .. }
+            | Statement::Write(Write::Share { span, .. })
+            | Statement::Read(Read::Skip { span, .. } | Read::Leap { span, .. }) => Some(span),
+            _ => None,
+        }
     }
 
     /// The calls that it makes itself.

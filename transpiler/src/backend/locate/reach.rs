@@ -54,6 +54,7 @@ pub fn reach(
         fields,
         merges,
         locations: 0,
+        span: None,
         findings,
     };
     for param in reader.function.params.clone() {
@@ -104,6 +105,8 @@ struct Reader<'a> {
     /// The ends known at each exit so far of a join point, or of the innermost branch.
     merges: FxHashMap<Option<Label>, Vec<BTreeMap<Loc, Var>>>,
     locations: usize,
+    /// The latest source on this path since its last match, which a skip is blamed on.
+    span: Option<Span>,
     findings: Findings,
 }
 
@@ -191,6 +194,7 @@ impl Reader<'_> {
 
     fn statements(&mut self, statements: &mut Vec<Statement>, known: &mut Known) {
         for mut statement in std::mem::take(statements) {
+            self.span = statement.span().or(self.span);
             self.reach_operands(&mut statement, known, statements);
             match &mut statement {
                 Statement::Call(call) => {
@@ -346,6 +350,7 @@ impl Reader<'_> {
         in_branch: bool,
     ) {
         let mut opening = Vec::new();
+        self.span = None;
         if let Pattern::Constructor(con, vars) = &arm.pattern
             && self.layouts.is_packed(con.data)
         {
@@ -470,6 +475,7 @@ impl Reader<'_> {
             span,
             ..
         } = self.nodes[node];
+        let span = self.span.unwrap_or(span);
         let (field, next) = ((con, fields[rank - 1].0), (con, fields[rank].0));
         let Reached {
             field: previous,
