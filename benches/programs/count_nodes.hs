@@ -1,5 +1,5 @@
 -- | countNodes: a synthetic Scheme program of SIZE nodes, counted where it lies in a mapped file.
--- The task @prepare@ writes the file.
+-- The task @prepare@ writes the file, and the task @open@ also times the opening of it.
 module Main where
 
 import Check
@@ -90,6 +90,7 @@ gibbon_main =
   if eqBenchProg "prepare"
     then let _ = writePackedFile "program.packed" (expr sizeParam sizeParam) in 0
     else
-      let program = readPackedFile @Expr (Just "program.packed")
+      let open _ = readPackedFile @Expr (Just "program.packed")
+          program = if eqBenchProg "open" then timeit (open ()) else open ()
           nodes = timeit (countPar 9 program)
        in checked (nodes == sizeParam) nodes

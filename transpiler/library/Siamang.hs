@@ -7,6 +7,7 @@ module Siamang
 
 import Base.Mutable
 import Base.Show (showsApplied)
+import Base.Sort
 import Base.Types
 
 infix 1 ∥
@@ -138,54 +139,5 @@ sortByP :: (a -> a -> Ordering) -> PArray a -> PArray a
 sortByP order (PArray unsorted) = PArray $ frozen $ do
   spare <- copyCells unsorted
   cells <- copyCells unsorted
-  IO (\_ -> sortInto spare cells 0 (arrayLength cells))
+  IO (\_ -> sortCells (\a b -> order a b == GT) spare cells)
   return cells
-  where
-    after a b = order a b == GT
-
-    -- Both hold the same elements in this range to begin with.
-    sortInto source target !start !end
-      | end - start <= 1 = ()
-      | otherwise = case (start + end) `quot` 2 of
-          !middle ->
-            ( if end - start <= 2048
-                then sortInto target source start middle `seq` sortInto target source middle end
-                else (sortInto target source start middle ∥ sortInto target source middle end) `seq` ()
-            )
-              `seq` merge source target start middle middle end start
-
-    -- Splits both runs at the middle element of the longer.
-    merge source target !i !endI !j !endJ !out
-      | endI - i + endJ - j <= 8192 = mergeInTurn source target i endI j endJ out
-      | endI - i >= endJ - j = case (i + endI) `quot` 2 of
-          !m -> case cellsGet source m of
-            !pivot -> splitAt m (firstNot (\x -> after pivot x) source j endJ)
-      | otherwise = case (j + endJ) `quot` 2 of
-          !n -> case cellsGet source n of
-            !pivot -> splitAt (firstNot (\x -> not (after x pivot)) source i endI) n
-      where
-        splitAt !m !n =
-          (merge source target i m j n out ∥ merge source target m endI n endJ (out + m - i + n - j))
-            `seq` ()
-
-    mergeInTurn source target !i !endI !j !endJ !out
-      | i == endI = copyRun source target j endJ out
-      | j == endJ = copyRun source target i endI out
-      | otherwise = case (cellsGet source i, cellsGet source j) of
-          (!a, !b)
-            | after a b -> cellsSet target out b `seq` mergeInTurn source target i endI (j + 1) endJ (out + 1)
-            | otherwise -> cellsSet target out a `seq` mergeInTurn source target (i + 1) endI j endJ (out + 1)
-
-copyRun :: Vector a -> Vector a -> Int -> Int -> Int -> ()
-copyRun source target start end out
-  | start == end = ()
-  | otherwise = case cellsGet source start of
-      !x -> cellsSet target out x `seq` copyRun source target (start + 1) end (out + 1)
-
--- | The first index of a range at which a test, which holds for a prefix of it, fails.
-firstNot :: (a -> Bool) -> Vector a -> Int -> Int -> Int
-firstNot holds cells low high
-  | low == high = low
-  | otherwise = case (low + high) `quot` 2 of
-      !middle -> case cellsGet cells middle of
-        !x -> if holds x then firstNot holds cells (middle + 1) high else firstNot holds cells low middle

@@ -1,15 +1,25 @@
 //! The primitives on mutable vectors.
 
+use crate::held::Owner;
 pub use crate::held::keep_to_this_thread;
 use crate::{Heap, Value, Vector, fail};
 
 /// Fresh storage.
 #[inline]
 pub fn alloc<'r, T: Value<'r>>(heap: &mut Heap<'r>, length: i64) -> Vector<'r, T> {
-    match usize::try_from(length) {
-        Ok(length) => Vector::alloc(heap, length),
-        Err(_) => fail(format_args!("a vector cannot have {length} elements")),
-    }
+    Vector::alloc(heap, count(length))
+}
+
+/// Fresh storage for this thread alone, which is faster. Another thread that uses its elements may fail.
+#[inline]
+pub fn alloc_private<'r, T: Value<'r>>(heap: &mut Heap<'r>, length: i64) -> Vector<'r, T> {
+    Vector::alloc_for(Owner::this_thread(), heap, count(length))
+}
+
+#[inline]
+fn count(length: i64) -> usize {
+    usize::try_from(length)
+        .unwrap_or_else(|_| fail(format_args!("a vector cannot have {length} elements")))
 }
 
 /// The length of the window.

@@ -38,11 +38,11 @@ impl<'r, T: Value<'r>> Cells<T> {
     };
 
     /// Zeroed storage for `count` elements. Zeros are a valid element, or a box that is missing.
-    pub(super) fn allocate(count: usize) -> Content {
+    pub(super) fn allocate(count: usize, owner: Owner) -> Content {
         let bytes = count.saturating_mul(Self::STRIDE);
         pool::check_fits(bytes);
         let owner = if Self::MAY_BE_OWNED {
-            Owner::of_new_vector()
+            owner
         } else {
             Owner::ANYONE
         };

@@ -15,11 +15,11 @@ impl Owner {
 
     /// No two running threads have the same. It is an address, which the optimiser takes out of loops.
     #[inline(always)]
-    pub(super) fn this_thread() -> Owner {
+    pub(crate) fn this_thread() -> Owner {
         KEEPS_VECTORS.with(|flag| Owner(std::ptr::from_ref(flag).addr()))
     }
 
-    pub(super) fn of_new_vector() -> Owner {
+    pub(crate) fn of_new_vector() -> Owner {
         if KEEPS_VECTORS.get() {
             Owner::this_thread()
         } else {

@@ -42,8 +42,12 @@ impl<'r> Vector<'r, char> {
 impl<'r, T: Value<'r>> Vector<'r, T> {
     /// Fresh storage. An element that was never written reads as zero if it is made of scalars, and otherwise fails.
     pub fn alloc(heap: &mut Heap<'r>, len: usize) -> Self {
+        Self::alloc_for(Owner::of_new_vector(), heap, len)
+    }
+
+    pub(crate) fn alloc_for(owner: Owner, heap: &mut Heap<'r>, len: usize) -> Self {
         // SAFETY: the holding is made for `T`, and lives for `'r`.
-        unsafe { Self::window(heap.hold(Cells::<T>::allocate(len)), 0, len) }
+        unsafe { Self::window(heap.hold(Cells::<T>::allocate(len, owner)), 0, len) }
     }
 
     pub fn from_slice(heap: &mut Heap<'r>, elements: &[T]) -> Self {

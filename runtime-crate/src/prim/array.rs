@@ -1,5 +1,6 @@
 //! Vectors that no longer change, and text, which is such a vector of characters.
 
+use crate::held::Owner;
 use crate::{Heap, Value, Vector, fail};
 
 /// No elements.
@@ -24,8 +25,27 @@ pub fn append<'r, T: Value<'r>>(
 
 /// Copies of one element. It may be written to until it is frozen.
 pub fn filled<'r, T: Value<'r>>(heap: &mut Heap<'r>, length: i64, element: T) -> Vector<'r, T> {
-    let length = usize::try_from(length).unwrap_or(0);
-    collect(heap, length, std::iter::repeat_n(element, length))
+    filled_for(Owner::of_new_vector(), heap, length, element)
+}
+
+/// As [`filled`], for this thread alone, which is faster. Another thread that uses its elements may fail.
+pub fn filled_private<'r, T: Value<'r>>(
+    heap: &mut Heap<'r>,
+    length: i64,
+    element: T,
+) -> Vector<'r, T> {
+    filled_for(Owner::this_thread(), heap, length, element)
+}
+
+fn filled_for<'r, T: Value<'r>>(
+    owner: Owner,
+    heap: &mut Heap<'r>,
+    length: i64,
+    element: T,
+) -> Vector<'r, T> {
+    let vector = Vector::alloc_for(owner, heap, usize::try_from(length).unwrap_or(0));
+    (0..length).for_each(|index| vector.set(heap, index, element));
+    vector
 }
 
 /// Marks the point after which nothing writes to the vector.

@@ -91,9 +91,18 @@ snoc vector value =
 
 filter :: (a -> Bool) -> Vector a -> Vector a
 filter keep vector =
-  let kept = generate (vlength vector) (\index -> if keep (vnth vector index) then index else -1)
-      size = foldl (\count index -> if index < 0 then count else count + 1) 0 kept
-   in filter_loop kept 0 0 (vlength vector) vector (valloc size)
+  let kept = valloc (vlength vector)
+   in copy (vslice 0 (filter_into_loop keep vector 0 (vlength vector) kept 0) kept)
+
+-- | Writes those of a range that pass from a position on, and gives the position after them.
+-- It writes the others too, where the next will overwrite them, so as not to branch on the test.
+filter_into_loop :: (a -> Bool) -> Vector a -> Int -> Int -> Vector a -> Int -> Int
+filter_into_loop keep source index end target position
+  | index >= end = position
+  | True =
+      let element = vnth source index
+          _ = inplacevupdate target position element
+       in filter_into_loop keep source (index + 1) end target (position + (if keep element then 1 else 0))
 
 -- | Copies the elements that a range of indices names, skipping -1.
 filter_loop :: Vector Int -> Int -> Int -> Int -> Vector a -> Vector a -> Vector a

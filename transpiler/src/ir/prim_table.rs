@@ -160,6 +160,9 @@ static FUNCTIONS: &[RuntimeFn] = &[
     plain("vector::slice", Effect::Fails),
     plain("vector::merge", Effect::Fails),
     allocating("vector::copy", Effect::Writes),
+    // The back end chooses these for storage that stays with one thread.
+    allocating("vector::alloc_private", Effect::Writes),
+    allocating("array::filled_private", Effect::Writes),
     plain("gibbon::start", Effect::Writes),
     plain("gibbon::size_param", Effect::Reads),
     plain("gibbon::rounds", Effect::Reads),

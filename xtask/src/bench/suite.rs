@@ -15,6 +15,7 @@ pub enum Group {
     Kernels,
     Paper,
     Ordinary,
+    Vectors,
     Fragmentation,
 }
 
@@ -81,6 +82,33 @@ const TRAVERSED: [(&str, &str, u64); 5] = [
 /// Each kernel's tree has two to this power of leaves.
 const KERNEL_SIZE: u64 = 24;
 
+/// Program, length and tasks. The loops run in the cache, where any cost of an access shows most.
+const VECTORS: [(&str, u64, &[&str]); 2] = [
+    (
+        "vector_loops",
+        16_000,
+        &[
+            "sum",
+            "axpy",
+            "stencil",
+            "histogram",
+            "tuple-fold",
+            "tuple-map",
+        ],
+    ),
+    (
+        "vector_tasks",
+        4_000_000,
+        &[
+            "generate_par",
+            "map_par",
+            "foldl1_par",
+            "filter_par",
+            "sort",
+        ],
+    ),
+];
+
 pub fn all(size: Size) -> Result<Vec<Benchmark>> {
     let mut all = Vec::new();
     for shape in ["balanced", "random"] {
@@ -105,6 +133,10 @@ pub fn all(size: Size) -> Result<Vec<Benchmark>> {
         });
     }
     all.extend(ordinary()?);
+    for (program, length, tasks) in VECTORS {
+        let benchmark = |&task| Benchmark::new(Group::Vectors, task, program, flags(task, length));
+        all.extend(tasks.iter().map(benchmark));
+    }
     all.extend(TRAVERSED.map(|(name, program, size)| {
         Benchmark::new(Group::Fragmentation, name, program, flags("traverse", size))
     }));
@@ -181,6 +213,7 @@ impl Benchmark {
             .concat(),
             Group::Paper => [vec![(Sequential, 1)], both(&[Tuned, Automatic, Ghc, Rust])].concat(),
             Group::Ordinary => [vec![(Ghc, 1)], both(&[Automatic])].concat(),
+            Group::Vectors => both(&[Automatic, Rust]),
             Group::Fragmentation => vec![(Sequential, 1), (Tuned, CROWD), (RegionPerFork, CROWD)],
         };
         entrants.dedup();
@@ -189,10 +222,11 @@ impl Benchmark {
 }
 
 impl Group {
-    pub const ALL: [Group; 4] = [
+    pub const ALL: [Group; 5] = [
         Self::Kernels,
         Self::Paper,
         Self::Ordinary,
+        Self::Vectors,
         Self::Fragmentation,
     ];
 
@@ -201,6 +235,7 @@ impl Group {
             Self::Kernels => "kernels",
             Self::Paper => "paper",
             Self::Ordinary => "ordinary",
+            Self::Vectors => "vectors",
             Self::Fragmentation => "fragmentation",
         }
     }
@@ -208,7 +243,7 @@ impl Group {
     /// The build of ours that is set against the peers.
     pub fn champion(self) -> Build {
         match self {
-            Self::Ordinary => Build::Automatic,
+            Self::Ordinary | Self::Vectors => Build::Automatic,
             _ => Build::Tuned,
         }
     }

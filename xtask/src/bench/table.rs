@@ -103,6 +103,13 @@ fn layouts(group: Group, all: usize) -> Vec<Vec<Column>> {
             memory(ours),
             memory(Ghc),
         ]],
+        Group::Vectors => vec![vec![
+            time("1 thread", ours, 1),
+            time(&threads, ours, all),
+            ratio("speed-up", Unit::Times, (ours, 1), (ours, all)),
+            lead(Rust),
+            ratio(&on_all(Rust), Unit::Times, (Rust, all), (ours, all)),
+        ]],
         Group::Fragmentation => vec![vec![
             time("built sequentially", Sequential, 1),
             regions("regions, one a steal", Tuned, CROWD),

@@ -1,5 +1,6 @@
 //! What the peers share: the command line, timing, random numbers and the sort.
 
+pub mod rounds;
 pub mod sort;
 
 use std::hint::black_box;

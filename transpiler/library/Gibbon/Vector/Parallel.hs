@@ -39,13 +39,23 @@ update_par :: Vector a -> Int -> a -> Vector a
 update_par vector target value =
   generate_par (vlength vector) (\index -> if index == target then value else vnth vector index)
 
--- | Filters chunks in parallel, then joins them.
+-- | Filters each chunk to the start of its range in a spare vector, and then closes the gaps.
 filter_par :: (a -> Bool) -> Vector a -> Vector a
 filter_par keep vector =
   let size = vlength vector
       grain = defaultGrainSize size
-      filterChunk chunk = filter keep (vslice (chunk * grain) (minInt grain (size - chunk * grain)) vector)
-   in vconcat (generate_par2 1 (div (size + grain - 1) grain) filterChunk)
+      chunks = div (size + grain - 1) grain
+      spare = valloc size
+      filterChunk start = filter_into_loop keep vector start (minInt size (start + grain)) spare start - start
+      counts = generate_par2 1 chunks (\chunk -> filterChunk (chunk * grain))
+      ends = scanl (\end count -> end + count) 0 counts
+      kept = valloc (if chunks == 0 then 0 else vnth ends (chunks - 1))
+      moveChunk chunk =
+        let start = vnth ends chunk - vnth counts chunk
+            _ = generate_loop kept start (vnth ends chunk) (\index -> vnth spare (index - start + chunk * grain))
+         in ()
+      _ = generate_par2 1 chunks moveChunk
+   in kept
 
 deflate :: (a -> Bool) -> a -> Vector a
 deflate keep value = if keep value then singleton value else valloc 0
@@ -68,12 +78,21 @@ foldl2_par1 cutoff f acc combine vector =
 foldl_par_loop :: Int -> Int -> (b -> a -> b) -> b -> (b -> b -> b) -> Vector a -> b
 foldl_par_loop start size f acc combine vector
   | size == 1 = f acc (vnth vector start)
+  | size <= 8 && vlength vector >= 4096 = foldl_par_few start size f acc combine vector
   | True =
       let half = div size 2
           (left, right) =
             par (foldl_par_loop start half f acc combine vector)
                 (foldl_par_loop (start + half) (size - half) f acc combine vector)
        in combine left right
+
+-- | The same halving for four to eight elements of a long vector, with no recursion and no task.
+foldl_par_few :: Int -> Int -> (b -> a -> b) -> b -> (b -> b -> b) -> Vector a -> b
+foldl_par_few start size f acc combine vector =
+  let one index = f acc (vnth vector index)
+      upToTwo index count = if count == 1 then one index else combine (one index) (one (index + 1))
+      upToFour index count = combine (upToTwo index (div count 2)) (upToTwo (index + div count 2) (count - div count 2))
+   in combine (upToFour start (div size 2)) (upToFour (start + div size 2) (size - div size 2))
 
 -- * The linear interface
 

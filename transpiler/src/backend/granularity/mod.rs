@@ -5,6 +5,9 @@
 
 mod independent;
 mod twins;
+mod vectors;
+
+pub use vectors::make_private;
 
 use super::local::{CallGraph, Program, Read, Role, Statement, Tail, Value};
 use crate::Parallel;

@@ -37,6 +37,7 @@ pub fn locate(source: &anf::Program, parallel: Parallel) -> Program {
     let mut program = read_all(placed);
     ends::drop_unneeded(&mut program);
     granularity::guard(&mut program);
+    granularity::make_private(&mut program);
     mark_shared(&mut program);
     program
 }

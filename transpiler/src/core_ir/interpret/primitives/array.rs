@@ -7,7 +7,7 @@ pub(super) fn apply<'p>(name: &str, operands: &[Value<'p>]) -> Value<'p> {
     match (name, operands) {
         ("empty", []) => Value::vector(Vec::new()),
         ("singleton", [element]) => Value::vector(vec![element.clone()]),
-        ("filled", [length, element]) => {
+        ("filled" | "filled_private", [length, element]) => {
             Value::vector(vec![element.clone(); length.to_int().max(0) as usize])
         }
         ("append", [Value::Vector(front), Value::Vector(back)]) => {

@@ -12,7 +12,9 @@ const UNWRITTEN: usize = usize::MAX;
 
 pub(super) fn apply<'p>(name: &str, operands: &[Value<'p>], result: &Type) -> Value<'p> {
     match (name, operands, result) {
-        ("alloc", [length], Type::Vector(element)) => allocate(length.to_int(), element),
+        ("alloc" | "alloc_private", [length], Type::Vector(element)) => {
+            allocate(length.to_int(), element)
+        }
         ("length", [Value::Vector(vector)], _) => Value::int(vector.window.len() as i64),
         ("get", [Value::Vector(vector), index], _) => {
             let index = index.to_int();
