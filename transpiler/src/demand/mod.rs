@@ -25,6 +25,7 @@ pub(crate) fn resolve(lowered: Lowered) -> Result<Program, Diagnostic> {
     let Lowered {
         mut program,
         actions,
+        ..
     } = lowered;
     let mut support = Support::new(&mut program, actions);
     expose::expose(&mut program);

@@ -78,6 +78,7 @@ impl<'a> Pipeline<'a> {
         let lowered = lower::lower(checked.program(), &checked, &self.report.sources);
         self.admit(checked.take_diagnostics())?;
         let mut lowered = lowered.map_err(|error| self.refuse(error))?;
+        self.admit(checked.uncallable(&lowered.higher_order))?;
         gibbon::expand(&mut lowered.program).map_err(|errors| self.refuse(errors))?;
         verify("lowering", &lowered.program);
         let program = demand::resolve(lowered).map_err(|error| self.refuse([error]))?;

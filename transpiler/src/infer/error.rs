@@ -360,6 +360,15 @@ pub(super) fn polymorphic_export(origin: &Origin, ty: &str) -> Diagnostic {
     .help("export a version whose signature has no type variables")
 }
 
+pub(super) fn higher_order_export(origin: &Origin) -> Diagnostic {
+    let message = format!(
+        "`{}` takes or gives a function, so Rust cannot call it",
+        origin.name
+    );
+    Diagnostic::warning(origin.span, message)
+        .help("export a version that is given its functions in Haskell")
+}
+
 pub(super) enum KindError {
     /// `needed` is how many arguments should be left to give.
     Arguments {

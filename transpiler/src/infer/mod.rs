@@ -25,6 +25,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
+use crate::ir::Origin;
 use crate::resolve::Declarations;
 use crate::syntax::ast::is_operator;
 use crate::typed::{Definition, Definitions, Program, Scheme, ValueId};
@@ -119,6 +120,18 @@ impl Checked<'_> {
                 self.definition(value);
             }
         }
+    }
+
+    /// Warnings for those of these exports that the author has listed.
+    pub(crate) fn uncallable(&self, higher_order: &[Origin]) -> Vec<Diagnostic> {
+        let is_listed = |origin: &&Origin| {
+            !origin.in_library && self.declarations.is_listed_by_root(&origin.name)
+        };
+        higher_order
+            .iter()
+            .filter(is_listed)
+            .map(error::higher_order_export)
+            .collect()
     }
 
     /// Warns of any other that the author has listed.

@@ -1,13 +1,14 @@
 //! Makes a library's exports first-order, which is what Rust can call.
 
 use crate::core_ir::{Expr, ExprKind, Function, Pattern, Program, Type};
-use crate::ir::{ConId, DataId, FnId, Local};
+use crate::ir::{ConId, DataId, FnId, Local, Origin};
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 /// An export takes every argument that its type allows, and runs its `IO` action.
-/// One that would still take or give a function is no longer exported.
-pub(super) fn saturate(program: &mut Program) {
+/// Those that would still take or give a function are no longer exported, and are returned.
+pub(super) fn saturate(program: &mut Program) -> Vec<Origin> {
+    let mut higher_order = Vec::new();
     for id in std::mem::take(&mut program.exports) {
         let wrapper = wrapper(program, id);
         let params = wrapper.params.iter().map(|&var| &wrapper.locals[var].ty);
@@ -16,6 +17,7 @@ pub(super) fn saturate(program: &mut Program) {
             .chain([&wrapper.result])
             .any(|ty| holds_function(program, ty, &mut seen))
         {
+            higher_order.push(wrapper.origin);
             continue;
         }
         let is_needed = wrapper.result != program.functions[id].result;
@@ -26,6 +28,7 @@ pub(super) fn saturate(program: &mut Program) {
         };
         program.exports.push(export);
     }
+    higher_order
 }
 
 fn wrapper(program: &Program, id: FnId) -> Function {

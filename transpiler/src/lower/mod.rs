@@ -34,6 +34,8 @@ pub(crate) struct Lowered {
     pub program: core::Program,
     /// The types whose values are actions: they wrap a function, and are `Applicative`.
     pub actions: FxHashSet<DataId>,
+    /// The exports that were dropped, as they take or give functions.
+    pub higher_order: Vec<Origin>,
 }
 
 /// The error holds nothing if a definition was faulty: `definitions` has then reported it.
@@ -111,8 +113,12 @@ impl<'t> Lowerer<'t> {
             entry,
             exports,
         };
-        exports::saturate(&mut program);
-        Ok(Lowered { program, actions })
+        let higher_order = exports::saturate(&mut program);
+        Ok(Lowered {
+            program,
+            actions,
+            higher_order,
+        })
     }
 
     fn function(&mut self, id: FnId) -> Result<Function, Error> {

@@ -97,6 +97,17 @@ fn a_warning_refuses_only_on_request() {
 }
 
 #[test]
+fn a_listed_export_that_rust_cannot_call_gets_a_warning() {
+    let project = Project::new();
+    let twice = "twice :: (Int -> Int) -> Int -> Int\ntwice f = f . f\n";
+    project.write("All.hs", format!("module All where\n{twice}"));
+    project.write("Listed.hs", format!("module Listed (twice) where\n{twice}"));
+    assert_eq!(success(&mut siamang(&project, &["check", "All.hs"])), "");
+    let warning = success(&mut siamang(&project, &["check", "Listed.hs"]));
+    assert!(warning.contains("`twice` takes or gives a function"));
+}
+
+#[test]
 fn a_refused_or_checked_program_leaves_the_output_alone() {
     let project = Project::new();
     let transpile = || siamang(&project, &["transpile", "a.hs", "--out", "out"]);

@@ -10,6 +10,7 @@ name = "host"
 edition = "2024"
 
 [dependencies]
+awkward = { path = "awkward" }
 rayon = "1"
 samples = { path = "samples" }
 shapes = { path = "shapes" }
@@ -30,16 +31,16 @@ fn cargo(project: &Project, args: &[&str]) -> Command {
 }
 
 #[test]
-fn two_libraries_serve_one_host() {
+fn several_libraries_serve_one_host() {
     let project = Project::new();
     let library = repository().join("transpiler/tests/user/library");
-    for (source, out) in [("Shapes.hs", "shapes"), ("Samples.hs", "samples")] {
+    for name in ["Awkward", "Samples", "Shapes"] {
         success(
             project
                 .command("siamang")
                 .arg("transpile")
-                .arg(library.join(source))
-                .args(["--out", out]),
+                .arg(library.join(name).with_extension("hs"))
+                .args(["--out", &name.to_lowercase()]),
         );
     }
     project.write("Cargo.toml", HOST);
@@ -50,7 +51,7 @@ fn two_libraries_serve_one_host() {
         "{log}"
     );
 
-    let libraries = ["--package=shapes", "--package=samples"];
+    let libraries = ["--package=awkward", "--package=shapes", "--package=samples"];
     success(cargo(&project, &["fmt", "--check"]).args(libraries));
     success(
         cargo(&project, &["clippy"])

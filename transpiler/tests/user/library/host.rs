@@ -1,4 +1,4 @@
-//! A host of two generated libraries. `embedding.rs` builds it and runs these tests.
+//! A host of three generated libraries. `embedding.rs` builds it and runs these tests.
 #![cfg(test)]
 
 use rayon::prelude::*;
@@ -161,6 +161,8 @@ fn deep_values_work_on_a_small_stack() {
         let deep = spine(1_000_000);
         assert_eq!(total(&deep), 500_000_500_000);
         assert!(deep == spine(1_000_000));
+        let built = (1..=20_000).fold(empty(), |left, key| Tree::node(&left, key, &empty()));
+        assert_eq!(built, spine(20_000));
         assert!(format!("{deep:?}").ends_with("1000000, Leaf)"));
     };
     let thread = std::thread::Builder::new().stack_size(1 << 17).spawn(work);
@@ -180,4 +182,23 @@ fn calls_work_inside_the_hosts_pool() {
 fn a_second_library_takes_vectors() {
     assert_eq!(samples::scaled(2.0, &[1.0, 2.5]), [2.0, 5.0]);
     assert_eq!(samples::greeting("ape"), "hello ape");
+    let (group, first) = samples::wrapped(&[samples::Group::single(1)], &[4, 5]);
+    assert_eq!(format!("{group:?} {first:?}"), "Many([Single(1)]) Some(4)");
+}
+
+#[test]
+fn awkward_names_and_wide_types_cross() {
+    use awkward::plain::{Option, Result, Vec};
+    let inner = Option::Some(Vec(vec![Result::Path]).into(), BigInt::from(1) << 70);
+    let result = Result::Ok {
+        out: Option::View(Ok(inner.into())).into(),
+        heap: Some(()),
+        write_vec: -3,
+    };
+    assert_eq!(Result::from(&awkward::alias(&(&result).into())), result);
+
+    let wide = awkward::Wide(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 'c', "s".into(), true);
+    let boxed = awkward::Box::Box(wide.clone(), wide.clone(), wide.clone());
+    assert_eq!(awkward::boxed(&wide), boxed);
+    assert_eq!(awkward::answer(), 42);
 }

@@ -18,7 +18,7 @@ use pack::Place;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use shape::{Form, Shape, Shapes};
-use spell::{File, Helpers, PublicNames, Speller, variables};
+use spell::{File, Helpers, PublicNames, Speller, braced, variables};
 use std::cell::RefCell;
 use std::path::Path;
 
@@ -200,7 +200,8 @@ impl Speller<'_> {
         let result = function.results.first().unwrap_or(&unit);
         if self.shapes.needs_lender(result, Form::Owned) {
             let heap = if uses_heap { quote!(heap) } else { quote!(_) };
-            body = self.kept(result, quote!(|#heap| { #body #call }));
+            let compute = braced(quote!(#body #call));
+            body = self.kept(result, quote!(|#heap| #compute));
         } else {
             body.extend(if self.shapes.is_identical(result) {
                 call
@@ -209,14 +210,13 @@ impl Speller<'_> {
                 quote!(let result = #call; #unpacked)
             });
             if uses_heap {
-                let heap = self.runtime("Heap");
-                body = quote!(#heap::with(|heap| { #body }));
-            } else if args.is_empty() && self.shapes.is_identical(result) {
-                body = quote!(#callee);
+                let (heap, work) = (self.runtime("Heap"), braced(body));
+                body = quote!(#heap::with(|heap| #work));
             }
         }
-        let (enter, is_bare) = (self.embed("enter"), body.to_string() == callee.to_string());
-        let work = if is_bare { body } else { quote!(|| { #body }) };
+        let (enter, body) = (self.embed("enter"), braced(body));
+        let is_bare = args.is_empty() && self.shapes.is_identical(result);
+        let work = if is_bare { callee } else { quote!(|| #body) };
         let result = (*result != unit)
             .then(|| self.outer_type(result, Form::Owned))
             .into_iter();
@@ -225,17 +225,19 @@ impl Speller<'_> {
 
     /// Runs `compute` in memory that its result keeps.
     fn kept(&self, ty: &Type, compute: TokenStream) -> TokenStream {
-        let (program, handle) = (self.shapes.0, self.embed("Handle"));
         if let Shape::Packed(data) | Shape::Opaque(data) = self.shapes.of(ty) {
             let name = &self.public.0[&data].name;
-            return quote!(#name(#handle::new(#name::DESCRIPTION, #compute)));
+            return quote!(#name::of(#compute));
         }
+        let (program, handle) = (self.shapes.0, self.embed("Handle"));
         let description = program.layouts.describe(&program.types, ty);
         let inner = self.inner_type(ty, &quote!('static));
         let unpacked = self.unpack(&quote!(result), ty, Form::Owned);
         quote! {
-            let result = #handle::<#inner>::new(#description, #compute);
-            result.part().open(|result, lender| #unpacked)
+            let description = #description;
+            let result = #handle::<#inner>::new(description, #compute);
+            let result = result.part();
+            result.open(|result, lender| #unpacked)
         }
     }
 
@@ -302,6 +304,7 @@ fn spaced(item: &syn::Item) -> String {
     match item {
         syn::Item::Impl(_) => text
             .replace("}\n    ///", "}\n\n    ///")
+            .replace("}\n    pub(super) fn", "}\n\n    pub(super) fn")
             .replace(";\n    ///", ";\n\n    ///"),
         _ => text,
     }

@@ -316,3 +316,11 @@ pub fn applied(path: TokenStream, labels: Option<&[Ident]>, fields: &[TokenStrea
     });
     quote!(#path { #(#fields),* })
 }
+
+/// Statements as one expression.
+pub fn braced(code: TokenStream) -> TokenStream {
+    match syn::parse2::<syn::Expr>(code.clone()) {
+        Ok(_) => code,
+        Err(_) => quote!({ #code }),
+    }
+}

@@ -1,7 +1,8 @@
 //! The types that the API declares: structs and enums, and handles with their views and twins.
 
+use super::pack::Place;
 use super::shape::{Form, Shape};
-use super::spell::{PublicType, Speller};
+use super::spell::{PublicType, Speller, braced};
 use crate::backend::emit::declare::docs;
 use crate::backend::emit::names::{Namespace, ident, snake};
 use crate::backend::local::Type;
@@ -11,7 +12,7 @@ use quote::quote;
 
 /// What a handle has besides its constructors.
 const METHODS: &[&str] = &[
-    "as_ref", "clone", "eq", "fmt", "from", "into", "load", "ne", "save", "view",
+    "as_ref", "clone", "eq", "fmt", "from", "into", "load", "ne", "of", "save", "view",
 ];
 
 impl Speller<'_> {
@@ -112,6 +113,11 @@ impl Speller<'_> {
         let (handle, inner) = (self.embed("Handle"), self.inner_type(&ty, &quote!('static)));
         let description = self.shapes.0.layouts.describe(&self.shapes.0.types, &ty);
         let (result, as_ref) = (self.prelude("Result"), self.prelude("AsRef"));
+        let (once, scope) = (self.prelude("FnOnce"), self.runtime("Scope"));
+        let scoped = self.inner_type(&ty, &quote!('s));
+        let allowance = methods
+            .is_empty()
+            .then(|| quote!(#[allow(dead_code, reason = "no export need give one")]));
         let path = self.foreign("std::path", "Path");
         let error = self.sibling("support", &ident("FileError"));
         quote! {
@@ -120,7 +126,7 @@ impl Speller<'_> {
             pub struct #name(pub(super) #handle<#inner>);
 
             impl #name {
-                pub(super) const DESCRIPTION: &str = #description;
+                const DESCRIPTION: &str = #description;
 
                 #methods
 
@@ -132,6 +138,11 @@ impl Speller<'_> {
                 #[doc = " Maps a packed file, which must not change while the value is in use."]
                 pub fn load(path: impl #as_ref<#path>) -> #result<Self, #error> {
                     #handle::load(path.as_ref(), Self::DESCRIPTION).map(Self)
+                }
+
+                #allowance
+                pub(super) fn of(compute: impl for<'s> #once(&mut #scope<'s, 'static>) -> #scoped) -> Self {
+                    Self(#handle::<#inner>::new(Self::DESCRIPTION, compute))
                 }
             }
         }
@@ -154,21 +165,21 @@ impl Speller<'_> {
                 comment => docs(comment),
             };
             let (params, places) = self.parameters(&self.variables(con), &self.shapes.fields(con));
-            let (handle, mut body) = (self.embed("Handle"), self.packed(con, &places, Form::Owned));
+            let body = braced(self.packed(con, &places, Form::Owned));
             let is_allocated = self.shapes.0.layouts.is_packed(data)
                 || self
                     .shapes
                     .fields(con)
                     .iter()
                     .any(|ty| self.shapes.needs_heap(ty));
-            body = if is_allocated {
-                quote!(|heap| { #body })
+            let heap = if is_allocated {
+                quote!(heap)
             } else {
-                quote!(|_| #body)
+                quote!(_)
             };
             quote! {
                 #docs
-                pub fn #name(#params) -> Self { Self(#handle::new(Self::DESCRIPTION, #body)) }
+                pub fn #name(#params) -> Self { Self::of(|#heap| #body) }
             }
         });
         let view = self.view_type(data, quote!('_));
@@ -201,7 +212,7 @@ impl Speller<'_> {
         );
         let (view, cases) = (
             self.view_type(data, quote!('a)),
-            self.each_inner_case(data, Form::Borrowed),
+            braced(self.each_inner_case(data, Form::Borrowed)),
         );
         let doc = docs(&[format!("A node of a [`{name}`], to `match` on.")]);
         let definition = self.definition(data, Form::Borrowed, doc, view.clone());
@@ -213,7 +224,10 @@ impl Speller<'_> {
 
             impl<'a> #borrowed<'a> {
                 #[doc = " The outermost constructor and its fields."]
-                pub fn view(self) -> #view { self.0.open(|value, lender| { #cases }) }
+                pub fn view(self) -> #view {
+                    let Self(part) = self;
+                    part.open(|value, lender| #cases)
+                }
             }
 
             #definition
@@ -224,8 +238,8 @@ impl Speller<'_> {
         let (ty, form) = (Type::Data(data), Form::Plain(None));
         let PublicType { name, borrowed, .. } = &self.public.0[&data];
         let (twin, from) = (self.outer_type(&ty, form), self.prelude("From"));
-        let (enter, handle) = (self.embed("enter"), self.embed("Handle"));
-        let packed = self.pack(&super::pack::Place::named(&ident("value"), true), &ty, form);
+        let enter = self.embed("enter");
+        let packed = self.pack(&Place::named(&ident("value"), true), &ty, form);
         let unpacked = self.unpack(&quote!(value), &ty, form);
         let lender = if self.shapes.needs_lender(&ty, form) {
             quote!(lender)
@@ -239,7 +253,7 @@ impl Speller<'_> {
 
             impl #from<&#twin> for #name {
                 fn from(value: &#twin) -> Self {
-                    Self(#enter(|| #handle::new(Self::DESCRIPTION, |heap| #packed)))
+                    #enter(|| Self::of(|heap| #packed))
                 }
             }
 
