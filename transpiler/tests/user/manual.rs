@@ -4,6 +4,7 @@
 //!   `siamang check`, unless a `console` block of the page names it.
 //! - In a `console` block, each line after `$ ` is run there, and prints the lines under it.
 //! - A block that starts with a comment naming a file, there or in the repository, quotes that file.
+//!   If it is in neither, and a `console` block goes into its folder with `cd`, it is saved.
 //!
 //! Lines may be left out of output and of quotations, and `...` stands for any text.
 
@@ -35,7 +36,12 @@ fn try_page(page: &str) -> usize {
     let is_run = |name: &str| {
         (blocks.iter()).any(|block| block.language == "console" && block.text.contains(name))
     };
-    let mut tried = 0;
+    let is_hosts = |name: &str| {
+let folder = name.split('/').next().unwrap_or_default();
+let exists = project.path(name).exists() || repository().join(name).exists();
+!exists && is_run(&format!("cd {folder} "))
+};
+let mut tried = 0;
     for Block { language, text } in &blocks {
         let (first, rest) = text.split_once('\n').unwrap_or_default();
         let named = ["-- ", "// ", "# "]
@@ -51,7 +57,8 @@ fn try_page(page: &str) -> usize {
                     success(project.command("siamang").args(["check", name]));
                 }
             }
-            (_, Some(name)) => {
+            (_, Some(name)) if is_hosts(name) => project.write(name, text),
+(_, Some(name)) => {
                 let file = fs::read_to_string(project.path(name))
                     .or_else(|_| fs::read_to_string(repository().join(name)));
                 assert_quotes(rest, &file.expect(name), name);
