@@ -59,7 +59,6 @@ macro_rules! packed {
 
             const fn layouts_<$r>() -> &'static [internal_::Layout] {
                 const { &[$(internal_::Layout::new(
-                    stringify!($variant),
                     Number_::$variant as u16,
                     <($($ty),*) as $crate::Value<$r>>::SHAPE,
                     <$crate::packed!(@kids $($kids)?) as $crate::Kids>::KID,

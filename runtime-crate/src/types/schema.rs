@@ -38,7 +38,6 @@ pub struct Schema {
 }
 
 pub struct Layout {
-    pub(crate) name: &'static str,
     pub(crate) tag_size: usize,
     pub(crate) head: Shape,
     /// The bytes before the first inline field.
@@ -104,12 +103,7 @@ const fn tag_size(number: u16) -> usize {
 }
 
 impl Layout {
-    pub const fn new(
-        name: &'static str,
-        number: u16,
-        head: Shape,
-        kids: Option<&'static Kid>,
-    ) -> Layout {
+    pub const fn new(number: u16, head: Shape, kids: Option<&'static Kid>) -> Layout {
         let mut size = tag_size(number) + head.size;
         let mut rest = kids;
         while let Some(kid) = rest {
@@ -122,7 +116,6 @@ impl Layout {
         }
         assert!(size <= MAX_NODE, "the constructor is too large");
         Layout {
-            name,
             tag_size: tag_size(number),
             head,
             size,

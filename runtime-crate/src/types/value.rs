@@ -176,7 +176,7 @@ impl<'r, V: Value<'r>> Boxed<V> {
             &Schema {
                 name: "element",
                 shared: false,
-                constructors: &[Layout::new("element", 0, V::SHAPE, <()>::KID)],
+                constructors: &[Layout::new(0, V::SHAPE, <()>::KID)],
             }
         }
     }

@@ -15,6 +15,12 @@ pub(crate) use name::CrateName;
 
 use manifest::Runtime;
 
+/// A host's `cargo fmt --all` reaches its path dependencies, and has settings of its own.
+const RUSTFMT: &str = "\
+# Formatting these files would make `siamang transpile --check` fail.
+disable_all_formatting = true
+";
+
 /// One transpiled program or library.
 #[derive(Clone, Debug)]
 pub(crate) struct Package {
@@ -59,6 +65,7 @@ impl Package {
     fn with_manifest(&self, manifest: &str) -> Folder {
         let mut folder = Folder::default();
         folder.add("Cargo.toml", manifest);
+        folder.add("rustfmt.toml", RUSTFMT);
         for (path, text) in &self.sources {
             folder.add(path, text);
         }

@@ -37,11 +37,11 @@ fn try_page(page: &str) -> usize {
         (blocks.iter()).any(|block| block.language == "console" && block.text.contains(name))
     };
     let is_hosts = |name: &str| {
-let folder = name.split('/').next().unwrap_or_default();
-let exists = project.path(name).exists() || repository().join(name).exists();
-!exists && is_run(&format!("cd {folder} "))
-};
-let mut tried = 0;
+        let folder = name.split('/').next().unwrap_or_default();
+        let exists = project.path(name).exists() || repository().join(name).exists();
+        !exists && is_run(&format!("cd {folder} "))
+    };
+    let mut tried = 0;
     for Block { language, text } in &blocks {
         let (first, rest) = text.split_once('\n').unwrap_or_default();
         let named = ["-- ", "// ", "# "]
@@ -58,7 +58,7 @@ let mut tried = 0;
                 }
             }
             (_, Some(name)) if is_hosts(name) => project.write(name, text),
-(_, Some(name)) => {
+            (_, Some(name)) => {
                 let file = fs::read_to_string(project.path(name))
                     .or_else(|_| fs::read_to_string(repository().join(name)));
                 assert_quotes(rest, &file.expect(name), name);
