@@ -6,6 +6,7 @@ mod granularity;
 mod layout;
 mod local;
 mod locate;
+mod prepare;
 #[cfg(test)]
 mod tests;
 
@@ -22,7 +23,7 @@ const LARGEST_NODE: usize = 4096;
 
 /// Chooses layouts, locations and forks.
 pub(crate) fn locate(source: &anf::Program, parallel: Parallel) -> Result<Program, Diagnostic> {
-    let program = locate::locate(source, parallel);
+    let program = locate::locate(&prepare::prepare(source), parallel);
     for (data, declaration) in program.types.iter_enumerated() {
         for (index, constructor) in declaration.constructors.iter().enumerate() {
             let size = program

@@ -56,8 +56,8 @@ impl Layouts {
             self.point_if(&others, tally, |count| count.shared > count.written);
             // An indirection costs a byte more than a pointer, so one pass that writes in place
             // outweighs any amount of consing. String literals are packed inline.
-            let is_string =
-                data.is_list && data.constructors[1].fields[0].ty == Type::Scalar(Scalar::Char);
+            let is_string = data.is_list
+                && matches!(&data.constructors[1].fields[..], [head, _] if head.ty == Type::Scalar(Scalar::Char));
             self.point_if(&own, tally, |count| count.written == 0 && !is_string);
         }
     }

@@ -2,8 +2,72 @@
 
 use super::accumulate::Accumulator;
 use crate::backend::layout::Layouts;
-use crate::backend::local::{Block, Call, Control, Function, Funding, Statement, Tail, atoms};
-use crate::ir::FnId;
+use crate::backend::local::{
+    Atom, Block, Call, Control, Function, Funding, Statement, Tail, Value, atoms,
+};
+use crate::ir::{FnId, Operator, Prim};
+
+/// Makes the calls that end a last branch end the function, where only a sum lies between.
+pub fn expose_last_calls(id: FnId, function: &mut Function) {
+    let mut body = function.take_body();
+    body.exits_mut(&mut |exit| splice_branch(id, function, exit));
+    function.body = body;
+}
+
+fn splice_branch(id: FnId, function: &mut Function, exit: &mut Block) {
+    let Tail::Return(values) = &exit.tail else {
+        return;
+    };
+    let (branch, addend) = match &exit.statements[..] {
+        [
+            ..,
+            last @ Statement::Branch {
+                results, writes, ..
+            },
+        ] if *values == atoms(results) && *writes == function.written.is_some() => (last, None),
+        [
+            ..,
+            last @ Statement::Branch {
+                results,
+                writes: false,
+                ..
+            },
+            Statement::Let {
+                var,
+                value: Value::Prim(add @ Prim::Operator(Operator::Add), args),
+                span,
+            },
+        ] if *values == [Atom::Var(*var)] && function.written.is_none() => {
+            match (&atoms(results)[..], &args[..]) {
+                ([result], [a, b] | [b, a]) if a == result && b != result => {
+                    (last, Some((*var, *add, *b, *span)))
+                }
+                _ => return,
+            }
+        }
+        _ => return,
+    };
+    if !branch.any(&mut |inner| inner.callees().any(|callee| callee == id)) {
+        return;
+    }
+    exit.statements.pop_if(|_| addend.is_some());
+    let Some(Statement::Branch { mut body, .. }) = exit.statements.pop() else {
+        return;
+    };
+    body.exits_mut(&mut |inner| {
+        if let (Some((sum, add, term, span)), Tail::Return(values)) = (addend, &mut inner.tail) {
+            let var = function.fresh_like(sum);
+            let value = Value::Prim(
+                add,
+                vec![term, std::mem::replace(&mut values[0], Atom::Var(var))],
+            );
+            inner.statements.push(Statement::Let { var, value, span });
+        }
+        splice_branch(id, function, inner);
+    });
+    exit.statements.extend(body.statements);
+    exit.tail = body.tail;
+}
 
 pub fn make_loop(layouts: &Layouts, id: FnId, function: &mut Function) {
     let mut accumulator = accumulator(layouts, id, function);
@@ -72,8 +136,7 @@ pub fn last_call(id: FnId, exit: &Block) -> Option<&Call> {
     else {
         return None;
     };
-    let is_returned =
-        |(result, value): (&_, &_)| result == value || *value == crate::anf::Atom::Unit;
+    let is_returned = |(result, value): (&_, &_)| result == value || *value == Atom::Unit;
     (call.function == id && atoms(&call.results).iter().zip(values).all(is_returned))
         .then_some(call)
 }

@@ -55,6 +55,9 @@ fn place_all(general: &Program, parallel: Parallel) -> (Program, Tally) {
         .indices()
         .map(|id| place::place(&program, id, if is_hot[id] { &mut hot } else { &mut cold }));
     program.functions = placed.collect();
+    for (id, function) in program.functions.iter_mut_enumerated() {
+        loops::expose_last_calls(id, function);
+    }
     garbage::find_allocators(&mut program, &graph);
     (program, hot)
 }
