@@ -255,6 +255,16 @@ impl Condemned {
         unsafe { self.free_blocks(|slot| self.is_occupied(slot)) }
     }
 
+    /// Gives up the collection.
+    ///
+    /// # Safety
+    /// The caller holds the cursor.
+    pub(super) unsafe fn keep_all(&self) {
+        let spans = self.spans.iter().map(|(span, _)| span.clone());
+        // SAFETY: the caller's promise.
+        unsafe { Stream::around(self.mark) }.spans.extend(spans);
+    }
+
     /// Frees the blocks that were copied from.
     ///
     /// # Safety

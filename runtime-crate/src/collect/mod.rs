@@ -108,7 +108,8 @@ pub(crate) unsafe fn exit<'r, V: Value<'r>>(
     // SAFETY: the caller's promise.
     unsafe {
         if is_due(mark, cursor, false) {
-            collect_value(mark, cursor, root, results)
+            let patience = pace::patience(size(mark, cursor));
+            collect_within(mark, cursor, root, results, patience)
         } else {
             (cursor, results)
         }
@@ -151,6 +152,18 @@ pub(crate) unsafe fn collect_value<'r, V: Value<'r>>(
     root: Option<Root>,
     results: V,
 ) -> (Addr, V) {
+    // SAFETY: the caller's promise.
+    unsafe { collect_within(mark, cursor, root, results, usize::MAX) }
+}
+
+/// Frees nothing if finding what is live costs more than `patience`.
+unsafe fn collect_within<'r, V: Value<'r>>(
+    mark: Addr,
+    cursor: Addr,
+    root: Option<Root>,
+    results: V,
+    patience: usize,
+) -> (Addr, V) {
     let mut buffer = vec![MaybeUninit::<u8>::uninit(); V::SHAPE.size];
     let at = Addr::of(buffer.as_mut_ptr());
     // SAFETY: the buffer fits the value, whose pointers the collector keeps valid.
@@ -164,6 +177,7 @@ pub(crate) unsafe fn collect_value<'r, V: Value<'r>>(
                 at,
                 shape: &V::SHAPE,
             },
+            patience,
         );
         (cursor, V::load(at))
     }
@@ -203,7 +217,13 @@ unsafe fn is_due(mark: Addr, cursor: Addr, in_loop: bool) -> bool {
     stream.pace.is_due(fresh, now.cost - before.cost, in_loop) && !stream.is_pinned(position)
 }
 
-unsafe fn collect(mark: Addr, cursor: Addr, root: Option<Root>, results: Results<'_>) -> Addr {
+unsafe fn collect(
+    mark: Addr,
+    cursor: Addr,
+    root: Option<Root>,
+    results: Results<'_>,
+    patience: usize,
+) -> Addr {
     stats::note_collection();
     // SAFETY: the callers hold the cursor, which has room for a tag, and give every root.
     unsafe {
@@ -212,16 +232,20 @@ unsafe fn collect(mark: Addr, cursor: Addr, root: Option<Root>, results: Results
             cursor.write(UNWRITTEN);
         }
         let mut condemned = Condemned::new(mark, cursor);
-        let live = trace::trace(&mut condemned, root, results);
-        let cursor = if pace::is_worth_copying(live.traced, condemned.occupied()) {
+        let live = trace::trace(&mut condemned, root, results, patience);
+        let cursor = if live.is_partial {
+            condemned.keep_all();
+            cursor
+        } else if pace::is_worth_copying(live.traced, condemned.occupied()) {
             copy::evacuate(&mut condemned, root, results, &live)
         } else {
             condemned.free_empty_blocks();
             cursor
         };
         let stream = Stream::around(mark);
+        let keeps_holdings = live.is_partial && stream.reach_holdings(position);
         stream.sweep_holdings(position);
-        if live.has_holdings {
+        if live.has_holdings || keeps_holdings {
             let header = Block::around(mark).header();
             header.last_event = header.last_event.max(mark);
         }

@@ -74,3 +74,16 @@ pub(super) fn is_worth_copying(live: usize, occupied: usize) -> bool {
         live <= occupied / 2
     }
 }
+
+/// The most bytes that a scope's exit traces. Tracing costs more than the fresh pages that it saves,
+/// so a result that is much of its scope waits for an outer one, unless memory is getting large.
+pub(super) fn patience(size: usize) -> usize {
+    if is_stressed() {
+        return if size.is_multiple_of(7) {
+            size / 8
+        } else {
+            usize::MAX
+        };
+    }
+    1024 + size / 8 + size.saturating_sub(2 * LARGEST) / 2
+}

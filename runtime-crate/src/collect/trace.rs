@@ -19,6 +19,8 @@ pub(super) struct Live {
     /// What finding all this again would cost, in bytes traced.
     pub(super) cost: usize,
     pub(super) has_holdings: bool,
+    /// Tracing ran out of patience, so more may be live.
+    pub(super) is_partial: bool,
 }
 
 struct Tracer<'a> {
@@ -27,6 +29,8 @@ struct Tracer<'a> {
     pending: Vec<&'static Kid>,
     ends: HashMap<Addr, Addr>,
     live: Live,
+    /// The most bytes to trace.
+    patience: usize,
 }
 
 /// # Safety
@@ -35,6 +39,7 @@ pub(super) unsafe fn trace(
     condemned: &mut Condemned,
     root: Option<Root>,
     results: Results<'_>,
+    patience: usize,
 ) -> Live {
     let mark = condemned.mark;
     let mut tracer = Tracer {
@@ -43,6 +48,7 @@ pub(super) unsafe fn trace(
         pending: Vec::new(),
         ends: HashMap::new(),
         live: Live::default(),
+        patience,
     };
     // SAFETY: the caller's promise; whatever valid values point to is valid.
     unsafe {
@@ -56,7 +62,9 @@ pub(super) unsafe fn trace(
         results.shape.each_pointer(results.at, &mut |at, target| {
             tracer.stored_pointer(at, target)
         });
-        while let Some((at, schema)) = tracer.pointers.pop() {
+        while !tracer.live.is_partial
+            && let Some((at, schema)) = tracer.pointers.pop()
+        {
             tracer.pointer(at, schema);
         }
     }
@@ -170,6 +178,10 @@ impl Tracer<'_> {
                     };
                     self.live.traced += if is_known { 0 } else { size };
                     at = at.plus(size);
+                    if self.live.traced > self.patience {
+                        self.live.is_partial = true;
+                        return None;
+                    }
                 }
                 let Some(kid) = next.or_else(|| self.pending.pop()) else {
                     return Some(at);

@@ -353,6 +353,16 @@ impl<'r, 'j, 'o, H: Value<'r>> Blank<'r, 'j, 'o, H> {
             Done::new(done.at)
         }
     }
+
+    /// Completes the node but for its last field.
+    #[inline(always)]
+    pub fn fill_before<T: Packed>(self, last: Out<'r, 'j, T>, head: H) -> Out<'r, 'o, T> {
+        // SAFETY: as in `fill`.
+        unsafe {
+            head.store(self.head);
+            Out::new(last.at)
+        }
+    }
 }
 
 impl<'r, 'o, T: Packed> Start<'r, 'o, T> {

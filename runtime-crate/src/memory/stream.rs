@@ -210,6 +210,16 @@ impl Stream {
         self.held_before(self.holdings.len()) - self.held_before(self.first_holding_from(position))
     }
 
+    /// Takes all the holdings from `position` on to have been reached, and tells whether there are any.
+    pub(crate) fn reach_holdings(&self, position: usize) -> bool {
+        let later = &self.holdings[self.first_holding_from(position)..];
+        for (holding, _) in later {
+            // SAFETY: we own the holding.
+            unsafe { holding.as_ref() }.reached.store(true, Relaxed);
+        }
+        !later.is_empty()
+    }
+
     /// Frees the holdings from `position` on that the collector has not reached, and moves the rest there.
     ///
     /// # Safety

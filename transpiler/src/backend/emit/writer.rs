@@ -97,7 +97,12 @@ impl Body<'_> {
             }
             Write::Fill { blank, head } => {
                 let (done, blank, head) = (lines.take_writer(), self.name(*blank), self.head(head));
-                (quote!(#blank.fill(#done, #head)), 0)
+                let fill = if due == 0 {
+                    quote!(fill)
+                } else {
+                    quote!(fill_before)
+                };
+                (quote!(#blank.#fill(#done, #head)), due)
             }
             Write::Enter { pending } => {
                 self.due_after.insert(*pending, due - 1);

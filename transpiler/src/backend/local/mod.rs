@@ -225,6 +225,7 @@ pub enum Write {
         con: ConId,
         blank: Var,
     },
+    /// When done, or at the place of the last field.
     Fill {
         blank: Var,
         head: Vec<Atom>,

@@ -10,6 +10,7 @@ mod garbage;
 mod general;
 mod loops;
 mod modes;
+mod needless;
 pub mod order;
 mod place;
 mod prune;
@@ -65,6 +66,7 @@ fn place_all(general: &Program, parallel: Parallel) -> (Program, Tally) {
 /// Makes loops and scans, and opens regions. A scan is tried where `may_scan`.
 fn control(placed: &Program, garbage: &Garbage, may_scan: impl Fn(FnId) -> bool) -> Program {
     let mut program = placed.clone();
+    let is_hungry = needless::hungry_functions(placed, &CallGraph::of(placed));
     for (id, function) in program.functions.iter_mut_enumerated() {
         let wants_region =
             || regions::wants_region(placed, function, &garbage.temporaries(placed, function));
@@ -78,6 +80,8 @@ fn control(placed: &Program, garbage: &Garbage, may_scan: impl Fn(FnId) -> bool)
         }
         (function.body, function.reclaims) =
             regions::open_regions(placed, function, garbage.temporaries(placed, function));
+        let is_region = function.reclaims.is_some() || placed.entry == Some(id);
+        needless::drop_regions(placed, &is_hungry, function, is_region);
         if placed.entry == Some(id) && function.control == super::local::Control::Once {
             function.reclaims = None;
         }

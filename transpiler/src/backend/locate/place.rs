@@ -370,12 +370,8 @@ impl Placer<'_> {
         if inline.is_empty() {
             self.force_atoms(agenda, &head);
         }
-        let is_known = head.iter().all(|&atom| {
-            agenda
-                .binding(atom)
-                .is_none_or(|index| agenda.is_done[index])
-        });
-        let blank =
+        let is_known = agenda.has_run(&head);
+        let mut blank =
             (!is_known).then(|| self.function.fresh(Some("blank".to_owned()), Sort::Cursor));
         agenda.placed.push(Statement::Write(match blank {
             Some(blank) => Write::Reserve { con, blank },
@@ -395,6 +391,16 @@ impl Placer<'_> {
                 is_last: rank + 1 == inline.len(),
             };
             self.span = span;
+            // With the head filled in, the last field can be a loop's next round.
+            if rank + 1 == inline.len() && blank.is_some() {
+                self.catch_up(agenda, parent);
+                if let Some(blank) = blank.take_if(|_| agenda.has_run(&head)) {
+                    let head = head.clone();
+                    agenda
+                        .placed
+                        .push(Statement::Write(Write::Fill { blank, head }));
+                }
+            }
             rank += self
                 .write_in_parallel(agenda, var, claim, inline.len() - rank)
                 .unwrap_or_else(|| {
@@ -504,6 +510,11 @@ impl Agenda {
 
     fn binding(&self, atom: Atom) -> Option<usize> {
         self.order.binding.get(&atom.var()?).copied()
+    }
+
+    fn has_run(&self, atoms: &[Atom]) -> bool {
+        let mut statements = atoms.iter().filter_map(|&atom| self.binding(atom));
+        statements.all(|index| self.is_done[index])
     }
 
     fn is_field_of(&self, index: usize, of: usize) -> bool {

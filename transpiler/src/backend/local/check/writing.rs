@@ -115,9 +115,14 @@ impl<'a> Checker<'a> {
                 let Meaning::Blank(writer, end, con) = self.meaning(blank)? else {
                     return Err((rule, "no head was left blank"));
                 };
-                self.require_done(end, rule)?;
+                let due = match self.holds {
+                    Holds::Writer(inner) if inner.end == end && self.place(rule).is_ok() => {
+                        inner.due
+                    }
+                    _ => self.require_done(end, rule).map(|()| Due::Nothing)?,
+                };
                 self.values(head, self.head_types(con), rule)?;
-                self.advance(writer, Due::Nothing);
+                self.advance(writer, due);
             }
             Write::Enter { pending } => {
                 let (writer, data, due) = self.fields(Rule::LetLocAfter)?;
