@@ -50,14 +50,17 @@ fn group_calls(
     is_recursive: impl Fn(&Call) -> bool,
     is_heavy: impl Fn(&Call) -> bool,
 ) -> bool {
-    let mut body = program.functions[id].body.clone();
+    let function = &program.functions[id];
+    let mut function = super::sums::untie(id, function).unwrap_or_else(|| function.clone());
     let finder = Finder {
         program,
         is_recursive: &is_recursive,
         is_heavy: &is_heavy,
     };
-    let found = finder.block(&mut body);
-    program.functions[id].body = body;
+    let found = finder.block(&mut function.body);
+    if found {
+        program.functions[id] = function;
+    }
     found
 }
 

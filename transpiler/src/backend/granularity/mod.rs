@@ -4,6 +4,7 @@
 //! halves at each fork and is refilled by a steal, and hands over to the twin when that is spent.
 
 mod independent;
+mod sums;
 mod twins;
 mod vectors;
 
@@ -14,7 +15,7 @@ use crate::Parallel;
 
 /// Works on the general form, once the writers have been chosen.
 pub fn plan(program: &mut Program, parallel: Parallel) {
-    let graph = CallGraph::of(program);
+    let (graph, as_written) = (CallGraph::of(program), program.functions.clone());
     match parallel {
         Parallel::Off => {
             return program
@@ -25,7 +26,7 @@ pub fn plan(program: &mut Program, parallel: Parallel) {
         Parallel::Auto => independent::find(program, &graph),
         Parallel::Annotated => {}
     }
-    twins::make(program, &graph);
+    twins::make(program, &graph, as_written);
 }
 
 /// A pass that does little at each node also stops forking where it would have to read a field to

@@ -5,9 +5,11 @@ use crate::backend::local::{
     Type, Value, atoms,
 };
 use crate::ir::{FnId, Literal, Scalar, Var};
+use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub fn make(program: &mut Program, graph: &CallGraph) {
+/// A twin is the function `as_written`, before any calls were made tasks.
+pub fn make(program: &mut Program, graph: &CallGraph, as_written: IndexVec<FnId, Function>) {
     let forks_itself = |&id: &FnId| {
         let mut forks = false;
         program.functions[id].body.each_statement(&mut |statement| {
@@ -36,7 +38,10 @@ pub fn make(program: &mut Program, graph: &CallGraph) {
     for &id in &twinned {
         let function = forking_version(program.functions[id].clone(), id, graph, &forking);
         program.functions.push(function);
-        program.functions[id].role = Role::Sequential;
+        program.functions[id] = Function {
+            role: Role::Sequential,
+            ..as_written[id].clone()
+        };
         run_in_sequence(&mut program.functions[id]);
     }
     for id in graph

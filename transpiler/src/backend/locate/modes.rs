@@ -3,11 +3,12 @@
 //! Either is correct anywhere. Writing suits a function whose recursive results become fields as
 //! they are; one that inspects them first, or only selects or accumulates, is better off with pointers.
 
+use super::claims::inline_operands;
 use crate::backend::local::{
     Atom, Block, CallGraph, Function, Program, Role, Statement, Tail, Value,
 };
 use crate::ir::{FnId, Var};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What would be written in place if one result of a function were.
 #[derive(Clone, Copy, Default)]
@@ -57,6 +58,44 @@ pub fn choose(program: &mut Program, graph: &CallGraph) {
             };
             program.functions[id].written = writes.then_some(position);
         }
+    }
+    return_existing_values(program, graph);
+}
+
+/// A function that may give an old value would write an indirection to it. If no caller has a place
+/// for its result, it returns the value instead.
+fn return_existing_values(program: &mut Program, graph: &CallGraph) {
+    let mut has_place = FxHashSet::default();
+    for &id in graph.groups.iter().rev().flatten() {
+        let function = &program.functions[id];
+        if let Some(position) = function
+            .written
+            .filter(|_| !graph.is_recursive(id) && !has_place.contains(&id))
+        {
+            let mut gives_old = false;
+            function.body.exits(&mut |exit| {
+                if let Tail::Return(values) = &exit.tail {
+                    let mut binders = exit.statements.iter().flat_map(Statement::binders);
+                    gives_old |= !binders.any(|var| values[position] == Atom::Var(var));
+                }
+            });
+            program.functions[id].written.take_if(|_| gives_old);
+        }
+        let function = &program.functions[id];
+        let mut placed = FxHashSet::default();
+        function
+            .body
+            .each_statement(&mut |statement| placed.extend(inline_operands(program, statement)));
+        function.body.each_tail(&mut |tail| {
+            if matches!(tail, Tail::Return(_)) && function.written.is_some() {
+                tail.operands(&mut |&var| _ = placed.insert(var));
+            }
+        });
+        function.body.each_statement(&mut |statement| {
+            let calls = statement.calls().iter();
+            let calls = calls.filter(|call| call.results.iter().any(|var| placed.contains(var)));
+            has_place.extend(calls.map(|call| call.function));
+        });
     }
 }
 

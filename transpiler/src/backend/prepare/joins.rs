@@ -3,8 +3,8 @@
 //! An equation that earlier ones fall through to then names the fields of the node that was
 //! matched, and can find the second by reading the first.
 
-use super::{branches, each_block, inner_blocks};
-use crate::anf::{Atom, Block, Function, Join, Message, Statement, Tail, Value};
+use super::{branches, each_block, inner_blocks, rename};
+use crate::anf::{Atom, Block, Function, Join, Tail};
 use crate::ir::{Label, Var};
 use rustc_hash::FxHashMap;
 
@@ -90,36 +90,4 @@ fn parting(tail: &mut Tail, label: Label) -> &mut Tail {
 fn has_jump(tail: &Tail, label: Label) -> bool {
     matches!(tail, Tail::Jump(target, _) if *target == label)
         || tail.blocks().any(|block| has_jump(&block.tail, label))
-}
-
-/// Visits the variables that a block uses itself.
-fn rename(block: &mut Block, visit: impl Fn(&mut Var)) {
-    let atoms = |atoms: &mut [Atom]| {
-        for atom in atoms {
-            if let Atom::Var(var) = atom {
-                visit(var);
-            }
-        }
-    };
-    for statement in &mut block.statements {
-        match statement {
-            Statement::Let { value, .. } => match value {
-                Value::Prim(_, args) | Value::Construct(_, args) | Value::Tuple(args) => {
-                    atoms(args);
-                }
-                Value::Call(call) | Value::Attempt(call) => atoms(&mut call.args),
-                Value::Integer(_) | Value::Text(_) | Value::Block(_) => {}
-            },
-            Statement::Unpack { tuple, .. } => visit(tuple),
-            Statement::Parallel { tasks, .. } => {
-                tasks.iter_mut().for_each(|(_, call)| atoms(&mut call.args));
-            }
-        }
-    }
-    match &mut block.tail {
-        Tail::Return(atom) => atoms(std::slice::from_mut(atom)),
-        Tail::Jump(_, args) => atoms(args),
-        Tail::Case { scrutinee: var, .. } | Tail::Fail(Message::Computed(var)) => visit(var),
-        Tail::Join(_) | Tail::Fail(Message::Text(_)) => {}
-    }
 }

@@ -43,12 +43,21 @@ fn evaluate(operator: Operator, operands: &[Atom], result: Scalar) -> Option<Ato
 }
 
 fn identity(operator: Operator, operands: &[Atom], facts: &Facts) -> Option<Atom> {
-    use Operator::{Add, Mul, Not, Sub};
+    use Operator::{Add, And, Mul, Not, Or, Sub};
     match (operator, operands) {
         (Add | Sub, &[kept, zero]) if integer(zero) == Some(0) => Some(kept),
         (Add, &[zero, kept]) if integer(zero) == Some(0) => Some(kept),
         (Mul, &[kept, one]) if integer(one) == Some(1) => Some(kept),
         (Mul, &[one, kept]) if integer(one) == Some(1) => Some(kept),
+        (
+            And | Or,
+            &[known @ Atom::Literal(Literal::Bool(value)), other]
+            | &[other, known @ Atom::Literal(Literal::Bool(value))],
+        ) => Some(if value == (operator == And) {
+            other
+        } else {
+            known
+        }),
         (Not, &[inner]) => match facts.definition(inner)? {
             (Op::Prim(Prim::Operator(Not)), &[kept]) => Some(kept),
             _ => None,
