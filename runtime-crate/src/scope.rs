@@ -95,7 +95,7 @@ impl<'r> Heap<'r> {
             S::At<'s>,
         ) -> ControlFlow<(V::At<'s>, X), S::At<'s>>,
     ) -> (V, X) {
-        let (start, mut mark) = (self.top(), self.top());
+        let (start, mut mark, mut checkpoints) = (self.top(), self.top(), 0);
         loop {
             let before = self.top();
             // SAFETY: `step` works for any `'s`, so only what it returns outlives each call.
@@ -110,7 +110,8 @@ impl<'r> Heap<'r> {
                     collect::leave(before, self.cursor(), ());
                 } else if collect::is_checkpoint(before, self.top()) {
                     (mark, *self.cursor(), state) =
-                        collect::go_round(mark, self.top(), None, state);
+                        collect::go_round(mark, self.top(), None, state, checkpoints);
+                    checkpoints += 1;
                 }
             }
         }
@@ -187,7 +188,7 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
         ) -> RoundWith<'s, 'p, T, S::At<'s>, V::At<'s>, X>,
     ) -> (Done<'r, 'o>, V, X) {
         let (start, mut mark, mut cursor) = (self.address(), self.address(), self.address());
-        let mut first_link = None;
+        let (mut first_link, mut checkpoints) = (None, 0);
         loop {
             let before = cursor;
             // SAFETY: as in `scope`. What is written so far lacks only its last field, which keeps `'p`.
@@ -219,7 +220,9 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
                         schema: T::SCHEMA,
                         is_complete: false,
                     };
-                    (mark, cursor, state) = collect::go_round(mark, cursor, Some(root), state);
+                    (mark, cursor, state) =
+                        collect::go_round(mark, cursor, Some(root), state, checkpoints);
+                    checkpoints += 1;
                     first_link = None;
                 }
             }

@@ -157,6 +157,18 @@ impl Condemned {
         })
     }
 
+    /// Hints that the node at `at`, and its marks, will soon be read.
+    #[inline]
+    pub(super) fn prefetch(&self, at: Addr) {
+        if let Some(slot) = self.slot_of_block(at) {
+            at.prefetch();
+            at.plus(24).prefetch();
+            if let Some(start) = self.states[slot.0].marks {
+                Addr::of(&self.marks[start + at.offset_in_block() / 64]).prefetch();
+            }
+        }
+    }
+
     /// Marks the node at `at`, and tells whether it had been reached before.
     #[inline]
     pub(super) fn reach(&mut self, slot: Slot, at: Addr, inline: bool) -> bool {

@@ -3,6 +3,7 @@
 
 use super::condemned::{Condemned, Slot};
 use super::trace::Live;
+use super::worklist::Worklist;
 use super::{Results, Root, clear_from};
 use crate::memory::{Addr, Block, Content, Holding, INDIRECTION, LINK, REDIRECTION, Stream, index};
 use crate::types::{Kid, Link, Node, OFFSET, Schema, Target};
@@ -35,7 +36,7 @@ struct Copier<'a> {
     /// Addresses of the copy are final ones. Its bytes lie `bias` away until the end.
     cursor: Addr,
     bias: i64,
-    fixups: Vec<Fixup>,
+    fixups: Worklist<Fixup>,
     /// Pointers into values that are copied with their parents.
     interior: Vec<Fixup>,
     then: Vec<Then>,
@@ -113,7 +114,8 @@ impl Copier<'_> {
             results.shape.each_pointer(results.at, &mut |at, target| {
                 self.stored_pointer(at, at, at, target)
             });
-            while let Some(fixup) = self.fixups.pop() {
+            while let Some(fixup) = (self.fixups).pop(|fixup| self.condemned.prefetch(fixup.target))
+            {
                 self.pointer(fixup);
             }
             for fixup in std::mem::take(&mut self.interior) {
@@ -167,17 +169,23 @@ impl Copier<'_> {
     }
 
     /// Schedules the pointer that was at `old`, whose copy lies at `slot` and will lie at `base`.
-    #[inline]
+    #[inline(always)]
     unsafe fn stored_pointer(&mut self, old: Addr, slot: Addr, base: Addr, target: Target) {
         // SAFETY: a pointer of that kind is stored at `old`.
         unsafe {
             match target {
-                Target::Packed(schema) => self.fixups.push(Fixup {
-                    slot,
-                    base,
-                    target: old.jump(old.read()),
-                    schema,
-                }),
+                Target::Packed(schema) => {
+                    let target = old.jump(old.read());
+                    match self.condemned.find(target) {
+                        Some(_) => self.fixups.push(Fixup {
+                            slot,
+                            base,
+                            target,
+                            schema,
+                        }),
+                        None => slot.write(base.distance_to(target)),
+                    }
+                }
                 Target::Integer => {}
                 Target::Vector(element) => {
                     let address = Addr::at(old.read::<u64>() as usize);

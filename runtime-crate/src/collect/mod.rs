@@ -7,6 +7,7 @@ mod condemned;
 mod copy;
 mod pace;
 mod trace;
+mod worklist;
 
 pub(crate) use pace::Pace;
 
@@ -126,6 +127,7 @@ pub(crate) unsafe fn go_round<'r, S: Value<'r>>(
     cursor: Addr,
     root: Option<Root>,
     state: S,
+    checkpoints: usize,
 ) -> (Addr, Addr, S) {
     // SAFETY: the caller's promise.
     unsafe {
@@ -133,7 +135,9 @@ pub(crate) unsafe fn go_round<'r, S: Value<'r>>(
             // What is pinned stays; later rounds may still be reclaimed.
             return (cursor, cursor, state);
         }
-        let (cursor, state) = if is_due(mark, cursor, true) {
+        let (cursor, state) = if checkpoints < pace::SETTLED {
+            exit(mark, cursor, root, state)
+        } else if is_due(mark, cursor, true) {
             collect_value(mark, cursor, root, state)
         } else {
             (cursor, state)
@@ -256,7 +260,8 @@ unsafe fn collect(
             stream.collected.push(Collected {
                 position,
                 kept: older.kept + kept,
-                cost: older.cost + live.cost,
+                // Having given up, wait for the memory to double.
+                cost: older.cost + if live.is_partial { kept / 2 } else { live.cost },
             });
         }
         stream

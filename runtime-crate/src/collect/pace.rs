@@ -8,8 +8,10 @@ pub(super) const SMALLEST: usize = if cfg!(feature = "stress") { 1 } else { 512 
 /// About what the second-level cache holds.
 const NURSERY: usize = 512 << 10;
 /// Up to this, a loop with a small state trades memory for fewer collections.
-const ROOMY_NURSERY: usize = 16 << 20;
+const ROOMY_NURSERY: usize = 28 << 20;
 const LARGEST: usize = 32 << 20;
+/// A loop that has passed fewer checkpoints may be one level of a recursion, and is treated as a scope.
+pub(super) const SETTLED: usize = 16;
 /// The fixed cost of a collection, in bytes traced.
 const OVERHEAD: usize = 256;
 

@@ -1,6 +1,7 @@
 //! Finds what is live, and how each node is reached.
 
 use super::condemned::{Condemned, Slot};
+use super::worklist::Worklist;
 use super::{Results, Root};
 use crate::memory::{Addr, Content, Holding, INDIRECTION, LINK, REDIRECTION};
 use crate::types::{Kid, Node, Schema, Target};
@@ -25,7 +26,7 @@ pub(super) struct Live {
 
 struct Tracer<'a> {
     condemned: &'a mut Condemned,
-    pointers: Vec<(Addr, &'static Schema)>,
+    pointers: Worklist<(Addr, &'static Schema)>,
     pending: Vec<&'static Kid>,
     ends: HashMap<Addr, Addr>,
     live: Live,
@@ -44,7 +45,7 @@ pub(super) unsafe fn trace(
     let mark = condemned.mark;
     let mut tracer = Tracer {
         condemned,
-        pointers: Vec::new(),
+        pointers: Worklist::default(),
         pending: Vec::new(),
         ends: HashMap::new(),
         live: Live::default(),
@@ -63,7 +64,8 @@ pub(super) unsafe fn trace(
             tracer.stored_pointer(at, target)
         });
         while !tracer.live.is_partial
-            && let Some((at, schema)) = tracer.pointers.pop()
+            && let Some((at, schema)) =
+                (tracer.pointers).pop(|&(at, _)| tracer.condemned.prefetch(at))
         {
             tracer.pointer(at, schema);
         }
@@ -75,12 +77,17 @@ pub(super) unsafe fn trace(
 }
 
 impl Tracer<'_> {
-    #[inline]
+    #[inline(always)]
     unsafe fn stored_pointer(&mut self, at: Addr, target: Target) {
         // SAFETY: a pointer of that kind is stored at `at`.
         unsafe {
             match target {
-                Target::Packed(schema) => self.pointers.push((at.jump(at.read()), schema)),
+                Target::Packed(schema) => {
+                    let target = at.jump(at.read());
+                    if self.condemned.find(target).is_some() {
+                        self.pointers.push((target, schema));
+                    }
+                }
                 Target::Integer if at.read::<u64>() & 1 == 1 => {}
                 Target::Integer => _ = self.holding(at),
                 Target::Vector(element) => {

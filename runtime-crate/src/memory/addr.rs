@@ -67,6 +67,17 @@ impl Addr {
         self.get() ^ other.get() < BLOCK
     }
 
+    /// Hints that the bytes here will soon be read.
+    #[inline(always)]
+    pub(crate) fn prefetch(self) {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: a prefetch of any address has no effect but on timing.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(self.0.cast());
+        }
+    }
+
     /// Whether `bytes` and then a link fit in the block.
     #[inline(always)]
     pub(crate) fn has_room(self, bytes: usize) -> bool {

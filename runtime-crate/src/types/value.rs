@@ -143,7 +143,7 @@ impl Shape {
     ///
     /// # Safety
     /// A value of this shape is stored there.
-    #[inline]
+    #[inline(always)]
     pub(crate) unsafe fn each_pointer(&self, mut at: Addr, visit: &mut impl FnMut(Addr, Target)) {
         let parts = match self.kind {
             Kind::Product(parts) => parts,
@@ -157,13 +157,20 @@ impl Shape {
                 Kind::Vector(element, ..) => visit(at, Target::Vector(element)),
                 // SAFETY: a sum starts with a valid tag.
                 Kind::Sum(alternatives) => unsafe {
-                    alternatives[usize::from(at.read::<u8>())].each_pointer(at.plus(1), visit);
+                    alternatives[usize::from(at.read::<u8>())]
+                        .each_nested_pointer(at.plus(1), visit);
                 },
                 // SAFETY: the part is stored here.
-                _ => unsafe { part.each_pointer(at, visit) },
+                _ => unsafe { part.each_nested_pointer(at, visit) },
             }
             at = at.plus(part.size);
         }
+    }
+
+    #[inline(never)]
+    unsafe fn each_nested_pointer(&self, at: Addr, visit: &mut impl FnMut(Addr, Target)) {
+        // SAFETY: as for `each_pointer`.
+        unsafe { self.each_pointer(at, visit) }
     }
 }
 
