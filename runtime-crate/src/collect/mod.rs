@@ -58,6 +58,8 @@ pub(crate) unsafe fn leave<'r, V: Value<'r>>(mark: Addr, cursor: &mut Addr, mut 
                 (*cursor, results) = exit(mark, *cursor, None, results);
             }
         } else if mark.same_block(*cursor) && Block::around(mark).header().last_event < mark {
+            let header = Block::around(mark).header();
+            header.last_pointer = header.last_pointer.min(mark.jump(-1));
             *cursor = mark;
         } else {
             *cursor = release(mark, *cursor);
@@ -109,7 +111,8 @@ pub(crate) unsafe fn exit<'r, V: Value<'r>>(
     // SAFETY: the caller's promise.
     unsafe {
         if is_due(mark, cursor, false) {
-            let patience = pace::patience(size(mark, cursor));
+            let size = size(mark, cursor);
+            let patience = Stream::around(mark).pace.patience(size);
             collect_within(mark, cursor, root, results, patience)
         } else {
             (cursor, results)
@@ -264,9 +267,7 @@ unsafe fn collect(
                 cost: older.cost + if live.is_partial { kept / 2 } else { live.cost },
             });
         }
-        stream
-            .pace
-            .note_collection(before.saturating_sub(kept), live.cost);
+        stream.pace.note_collection(before, kept, live.cost);
         cursor
     }
 }

@@ -9,14 +9,15 @@ pub(super) const SMALLEST: usize = if cfg!(feature = "stress") { 1 } else { 512 
 const NURSERY: usize = 512 << 10;
 /// Up to this, a loop with a small state trades memory for fewer collections.
 const ROOMY_NURSERY: usize = 28 << 20;
-const LARGEST: usize = 32 << 20;
+/// A scope this large is collected whatever that costs.
+const LARGEST: usize = 256 << 20;
 /// A loop that has passed fewer checkpoints may be one level of a recursion, and is treated as a scope.
 pub(super) const SETTLED: usize = 16;
 /// The fixed cost of a collection, in bytes traced.
 const OVERHEAD: usize = 256;
 
 pub(crate) struct Pace {
-    /// The least size at which a scope's exit collects.
+    /// The least size at which a scope's exit traces in earnest.
     threshold: usize,
     /// The stream's size at which small scopes are next tried.
     next_probe: usize,
@@ -47,7 +48,7 @@ impl Pace {
         match (is_stressed(), in_loop) {
             (true, _) => SMALLEST,
             (false, true) => NURSERY,
-            (false, false) => self.threshold,
+            (false, false) => self.threshold.min(NURSERY),
         }
     }
 
@@ -60,11 +61,26 @@ impl Pace {
         fresh >= self.threshold(in_loop).max(2 * cost).max(roomy)
     }
 
-    pub(super) fn note_collection(&mut self, freed: usize, cost: usize) {
+    /// The most bytes that a scope's exit traces. Tracing costs more than the fresh pages that it
+    /// saves, so a result that is much of its scope waits for an outer one.
+    pub(super) fn patience(&self, size: usize) -> usize {
+        match size {
+            _ if is_stressed() && size.is_multiple_of(7) => size / 8,
+            _ if is_stressed() || size >= LARGEST => usize::MAX,
+            _ if size >= self.threshold => 1024 + size / 8,
+            _ => size / 128,
+        }
+    }
+
+    pub(super) fn note_collection(&mut self, size: usize, kept: usize, cost: usize) {
+        if size < self.threshold {
+            return;
+        }
+        let freed = size.saturating_sub(kept);
         self.profit = (self.profit + freed as isize - 2 * (cost + OVERHEAD) as isize)
             .min(4 * self.threshold as isize);
         if self.profit < 0 {
-            (self.threshold, self.profit) = (LARGEST.min(4 * self.threshold), 0);
+            (self.threshold, self.profit) = (LARGEST.min((4 * self.threshold).max(2 * size)), 0);
         }
     }
 }
@@ -75,17 +91,4 @@ pub(super) fn is_worth_copying(live: usize, occupied: usize) -> bool {
     } else {
         live <= occupied / 2
     }
-}
-
-/// The most bytes that a scope's exit traces. Tracing costs more than the fresh pages that it saves,
-/// so a result that is much of its scope waits for an outer one, unless memory is getting large.
-pub(super) fn patience(size: usize) -> usize {
-    if is_stressed() {
-        return if size.is_multiple_of(7) {
-            size / 8
-        } else {
-            usize::MAX
-        };
-    }
-    1024 + size / 8 + size.saturating_sub(2 * LARGEST) / 2
 }
