@@ -108,7 +108,8 @@ impl<'r> Heap<'r> {
                 }
                 if !S::SHAPE.has_pointers {
                     collect::leave(before, self.cursor(), ());
-                } else if collect::is_checkpoint(before, self.top()) {
+                }
+                if collect::is_checkpoint(before, self.top()) {
                     (mark, *self.cursor(), state) =
                         collect::go_round(mark, self.top(), None, state, checkpoints);
                     checkpoints += 1;

@@ -50,7 +50,7 @@ struct Copier<'a> {
 pub(super) unsafe fn evacuate(
     condemned: &mut Condemned,
     root: Option<Root>,
-    results: Results<'_>,
+    results: &mut Results<'_>,
     live: &Live,
 ) -> Addr {
     let mark = condemned.mark;
@@ -100,7 +100,7 @@ impl Copier<'_> {
     unsafe fn everything(
         &mut self,
         root: Option<Root>,
-        results: Results<'_>,
+        results: &mut Results<'_>,
         has_holdings: bool,
     ) -> Addr {
         // SAFETY: the roots and all that they reach are valid.
@@ -111,6 +111,13 @@ impl Copier<'_> {
                 self.make_room(LINK);
                 self.take(LINK)
             });
+            self.fixups
+                .extend(results.stores.iter_mut().map(|store| Fixup {
+                    target: store.node,
+                    slot: Addr::of(&raw mut store.node),
+                    base: Addr::NULL,
+                    schema: store.schema,
+                }));
             results.shape.each_pointer(results.at, &mut |at, target| {
                 self.stored_pointer(at, at, at, target)
             });
@@ -190,7 +197,7 @@ impl Copier<'_> {
                 Target::Vector(element) => {
                     let address = Addr::at(old.read::<u64>() as usize);
                     let holding = Holding::at(address);
-                    if let Content::Boxes(cells) = &holding.content
+                    if let Content::Boxes(cells, _) = &holding.content
                         && self.condemned.owns(holding)
                         && self.moved.insert(address, address).is_none()
                     {

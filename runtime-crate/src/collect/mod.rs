@@ -11,7 +11,7 @@ mod worklist;
 
 pub(crate) use pace::Pace;
 
-use crate::memory::{Addr, BLOCK, Block, Collected, Stream, UNWRITTEN, index};
+use crate::memory::{Addr, BLOCK, Block, Collected, Store, Stream, UNWRITTEN, index};
 use crate::stress::is_stressed;
 use crate::types::{Schema, Shape};
 use crate::{Value, stats};
@@ -27,10 +27,11 @@ pub(crate) struct Root {
 }
 
 /// The values that leave a scope, in their stored form.
-#[derive(Clone, Copy)]
 struct Results<'a> {
     at: Addr,
     shape: &'a Shape,
+    /// Those that leave in an older vector.
+    stores: Vec<Store>,
 }
 
 /// Whether a scope has allocated enough to be worth a second thought.
@@ -68,7 +69,7 @@ pub(crate) unsafe fn leave<'r, V: Value<'r>>(mark: Addr, cursor: &mut Addr, mut 
     results
 }
 
-/// Frees everything past `mark`, unless it is pinned, and gives the new cursor.
+/// Frees everything past `mark`, unless an older vector may need some of it, and gives the new cursor.
 #[inline(never)]
 unsafe fn release(mark: Addr, cursor: Addr) -> Addr {
     // SAFETY: nothing needs what lies past the mark.
@@ -77,6 +78,10 @@ unsafe fn release(mark: Addr, cursor: Addr) -> Addr {
         if stream.is_pinned(position) {
             return cursor;
         }
+        if stream.roots_from(position).next().is_some() {
+            return exit(mark, cursor, None, ()).0;
+        }
+        stream.replace_stores(stream.stores_before(position), &[]);
         stream.forget_from(mark);
         stream.sweep_holdings(position);
         stream.free_blocks(position / BLOCK + 1, |_| false);
@@ -183,6 +188,10 @@ unsafe fn collect_within<'r, V: Value<'r>>(
             Results {
                 at,
                 shape: &V::SHAPE,
+                stores: Stream::around(mark)
+                    .roots_from(Stream::position(mark))
+                    .copied()
+                    .collect(),
             },
             patience,
         );
@@ -228,7 +237,7 @@ unsafe fn collect(
     mark: Addr,
     cursor: Addr,
     root: Option<Root>,
-    results: Results<'_>,
+    mut results: Results<'_>,
     patience: usize,
 ) -> Addr {
     stats::note_collection();
@@ -238,21 +247,23 @@ unsafe fn collect(
         if root.is_some_and(|root| !root.is_complete) {
             cursor.write(UNWRITTEN);
         }
+        let older_stores = Stream::around(mark).stores_before(position);
         let mut condemned = Condemned::new(mark, cursor);
-        let live = trace::trace(&mut condemned, root, results, patience);
+        let live = trace::trace(&mut condemned, root, &results, patience);
         let cursor = if live.is_partial {
             condemned.keep_all();
             cursor
         } else if pace::is_worth_copying(live.traced, condemned.occupied()) {
-            copy::evacuate(&mut condemned, root, results, &live)
+            copy::evacuate(&mut condemned, root, &mut results, &live)
         } else {
             condemned.free_empty_blocks();
             cursor
         };
         let stream = Stream::around(mark);
         let keeps_holdings = live.is_partial && stream.reach_holdings(position);
+        stream.replace_stores(older_stores, &results.stores);
         stream.sweep_holdings(position);
-        if live.has_holdings || keeps_holdings {
+        if live.has_holdings || keeps_holdings || !results.stores.is_empty() {
             let header = Block::around(mark).header();
             header.last_event = header.last_event.max(mark);
         }

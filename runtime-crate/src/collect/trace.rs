@@ -39,7 +39,7 @@ struct Tracer<'a> {
 pub(super) unsafe fn trace(
     condemned: &mut Condemned,
     root: Option<Root>,
-    results: Results<'_>,
+    results: &Results<'_>,
     patience: usize,
 ) -> Live {
     let mark = condemned.mark;
@@ -60,6 +60,11 @@ pub(super) unsafe fn trace(
                 .expect("the mark is under collection");
             tracer.value(mark, slot, root.schema, true);
         }
+        let stored = results
+            .stores
+            .iter()
+            .map(|store| (store.node, store.schema));
+        tracer.pointers.extend(stored);
         results.shape.each_pointer(results.at, &mut |at, target| {
             tracer.stored_pointer(at, target)
         });
@@ -91,7 +96,7 @@ impl Tracer<'_> {
                 Target::Integer if at.read::<u64>() & 1 == 1 => {}
                 Target::Integer => _ = self.holding(at),
                 Target::Vector(element) => {
-                    if let Some(Content::Boxes(cells)) = self.holding(at) {
+                    if let Some(Content::Boxes(cells, _)) = self.holding(at) {
                         let boxes = cells
                             .iter()
                             .map(|cell| cell.load(Relaxed))

@@ -49,7 +49,7 @@ impl<'r, T: Value<'r>> Cells<T> {
         // SAFETY: zero is a valid atomic of either kind.
         unsafe {
             if Self::ARE_BOXED {
-                Content::Boxes(zeroed(count))
+                Content::Boxes(zeroed(count), owner)
             } else {
                 Content::Words(zeroed(bytes.div_ceil(8)), bytes, owner)
             }

@@ -82,7 +82,7 @@ mod big {
             // SAFETY: an even word is the address of a holding that lives for `'r`.
             match &unsafe { Holding::at(Addr::at(self.word as usize)) }.content {
                 Content::Integer(value) => Cow::Borrowed(value),
-                Content::Words(..) | Content::Boxes(_) => {
+                Content::Words(..) | Content::Boxes(..) => {
                     unreachable!("an integer holds an integer")
                 }
             }

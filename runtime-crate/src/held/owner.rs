@@ -12,6 +12,8 @@ pub(crate) struct Owner(usize);
 
 impl Owner {
     pub(super) const ANYONE: Owner = Owner(0);
+    /// Only whoever has the heap that it is in.
+    pub(super) const HEAP: Owner = Owner(1);
 
     /// No two running threads have the same. It is an address, which the optimiser takes out of loops.
     #[inline(always)]

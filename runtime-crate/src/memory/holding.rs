@@ -16,7 +16,7 @@ pub(crate) enum Content {
     /// Elements that hold no pointers and cannot be torn into something invalid, their bytes and their owner.
     Words(Box<[AtomicU64]>, usize, Owner),
     /// Any other elements: each cell is null or points to a node that wraps the element.
-    Boxes(Box<[AtomicPtr<u8>]>),
+    Boxes(Box<[AtomicPtr<u8>]>, Owner),
     #[cfg(feature = "bigint")]
     Integer(num_bigint::BigInt),
 }
@@ -27,7 +27,7 @@ impl Content {
     pub(crate) fn cells(&self) -> (Addr, usize) {
         match self {
             Content::Words(words, bytes, _) => (Addr::of(words.as_ptr()), *bytes),
-            Content::Boxes(cells) => (Addr::of(cells.as_ptr()), size_of_val(&**cells)),
+            Content::Boxes(cells, _) => (Addr::of(cells.as_ptr()), size_of_val(&**cells)),
             #[cfg(feature = "bigint")]
             Content::Integer(_) => (Addr::NULL, 0),
         }
@@ -64,7 +64,7 @@ impl Holding {
         size_of::<Holding>()
             + match &self.content {
                 Content::Words(_, bytes, _) => *bytes,
-                Content::Boxes(cells) => size_of_val(&**cells),
+                Content::Boxes(cells, _) => size_of_val(&**cells),
                 #[cfg(feature = "bigint")]
                 Content::Integer(value) => value.bits() as usize / 8,
             }

@@ -5,11 +5,13 @@ mod block;
 mod holding;
 pub(crate) mod index;
 pub(crate) mod pool;
+mod stores;
 mod stream;
 
 pub use addr::Addr;
 pub(crate) use block::{BLOCK, Block, MAX_NODE};
 pub(crate) use holding::{Content, Holding};
+pub(crate) use stores::Store;
 pub(crate) use stream::{Collected, Stream};
 
 /// The tag of a link to where the bytes go on: the next block, or past a temporary.

@@ -2,10 +2,10 @@
 //!
 //! Data is immutable, so nothing points to data that was written after it. Whatever follows a
 //! position can therefore be reclaimed given only the values that leave the scope which began there.
-//! Stores into vectors are the exception, and are recorded as pins.
+//! Stores into vectors are the exception, and are recorded as pins or, for tracked vectors, in a log.
 
 use super::block::Header;
-use super::{Addr, BLOCK, Block, Content, Holding, REDIRECTION, index, pool};
+use super::{Addr, BLOCK, Block, Content, Holding, REDIRECTION, Store, index, pool};
 use crate::collect::Pace;
 use std::any::Any;
 use std::ops::Range;
@@ -28,6 +28,8 @@ pub(crate) struct Stream {
     pins: Vec<Range<usize>>,
     /// Other streams' vectors that point into this one.
     foreign_pins: Vec<NonNull<Holding>>,
+    /// In order, but for those that one collection has kept.
+    pub(super) stores: Vec<Store>,
     /// In order: large values without pointers, which the collector keeps without reading them.
     pub(crate) spans: Vec<Range<Addr>>,
     /// In order: what earlier collections left, with running totals.
@@ -61,6 +63,7 @@ impl Stream {
             holdings: Vec::new(),
             pins: Vec::new(),
             foreign_pins: Vec::new(),
+            stores: Vec::new(),
             spans: Vec::new(),
             collected: Vec::new(),
             imports: Vec::new(),
@@ -315,6 +318,7 @@ impl Stream {
                     kept: entry.kept + before.kept,
                     cost: entry.cost + before.cost,
                 }));
+            self.stores.append(&mut other.stores);
             self.spans.append(&mut other.spans);
             self.imports.append(&mut other.imports);
             for vector in other.foreign_pins.drain(..) {

@@ -48,10 +48,28 @@ fn filled_for<'r, T: Value<'r>>(
     vector
 }
 
-/// Marks the point after which nothing writes to the vector.
+/// A mutable variable. As for [`thaw`], only [`read`] reads it.
+#[inline]
+pub fn reference<'r, T: Value<'r>>(heap: &mut Heap<'r>, element: T) -> Vector<'r, T> {
+    Vector::reference(heap, element)
+}
+
+/// Takes over a vector that one task will write to for long, so that what it overwrites is freed.
+#[inline]
+pub fn thaw<'r, T: Value<'r>>(heap: &mut Heap<'r>, vector: Vector<'r, T>) -> Vector<'r, T> {
+    vector.tracked(heap)
+}
+
+/// An element of a vector that may have been thawed.
 #[inline(always)]
-pub fn freeze<T>(vector: Vector<'_, T>) -> Vector<'_, T> {
-    vector
+pub fn read<'r, T: Value<'r>>(heap: &mut Heap<'r>, vector: Vector<'r, T>, index: i64) -> T {
+    vector.read(heap, index)
+}
+
+/// Takes over a vector that nothing will write to again.
+#[inline]
+pub fn freeze<'r, T: Value<'r>>(heap: &mut Heap<'r>, vector: Vector<'r, T>) -> Vector<'r, T> {
+    vector.untracked(heap)
 }
 
 /// The number of elements.

@@ -8,7 +8,10 @@ use model::Model;
 use passes::{
     Tree, TreeView, add_one, add_one_forking, insert, sum, sum_by_scan, sum_forking, write_model,
 };
-use siamang_rt::{Budget, Constant, Dense, Heap, Owned, Ref, Vector, attempt, fail, packed, text};
+use siamang_rt::{
+    Budget, Constant, Dense, Heap, Owned, Ref, Vector, array, attempt, fail, packed, text,
+};
+use std::collections::HashSet;
 use std::ops::ControlFlow::{Break, Continue};
 
 const LEAVES: usize = 30_000;
@@ -109,6 +112,46 @@ fn a_vector_keeps_what_an_inner_scope_stored_in_it() {
         }
         for (seed, tree) in (0..).zip(trees.iter()) {
             assert_eq!(Model::of(tree), Model::random(seed, 900));
+        }
+    });
+}
+
+#[test]
+fn a_loop_reclaims_what_it_overwrites_in_an_older_thawed_vector() {
+    let model = |round: i64| Model::random(round as u64, 200);
+    Heap::with(|heap| {
+        let blank = heap.alloc(Tree::Leaf, 0);
+        let trees = array::filled(heap, 7, blank);
+        let trees = array::thaw(heap, trees);
+        let (mut round, mut places) = (0, HashSet::new());
+        heap.iterate::<(), ()>((), |heap, ()| {
+            // Each tree passes through a variable that dies with an inner scope.
+            heap.scope::<()>(|heap| {
+                let variable = array::reference(heap, blank);
+                let tree = heap.build(|out| write_model(&model(round), out));
+                variable.set(heap, 0, tree);
+                let tree = array::read(heap, variable, 0);
+                trees.set(heap, round % 7, tree);
+                // SAFETY: a `Ref` is one word.
+                places.insert(unsafe { std::mem::transmute::<Ref<Tree>, usize>(tree) } >> 16);
+            });
+            let oldest = array::read(heap, trees, (round + 1) % 7);
+            assert!(round < 6 || Model::of(oldest) == model(round - 6));
+            round += 1;
+            if round < 2_800 {
+                Continue(())
+            } else {
+                Break(())
+            }
+        });
+        assert!(
+            places.len() < 30 || cfg!(feature = "stress"),
+            "the trees lay in {} places",
+            places.len()
+        );
+        assert!(attempt(|| trees.get(0)).is_err());
+        for (index, tree) in (0..).zip(array::freeze(heap, trees).iter()) {
+            assert_eq!(Model::of(tree), model(2_793 + index));
         }
     });
 }

@@ -6,11 +6,15 @@ import Base.Types
 
 foreign import prim "vector::alloc" cellsAlloc :: Int -> Vector a
 foreign import prim "array::filled" cellsFilled :: Int -> a -> Vector a
-foreign import prim "vector::get" cellsGet :: Vector a -> Int -> a
+foreign import prim "array::read" cellsGet :: Vector a -> Int -> a
 foreign import prim "vector::set" cellsSet :: Vector a -> Int -> a -> ()
 
 -- | Writes the second over the first.
 foreign import prim "vector::copy" cellsCopy :: Vector a -> Vector a -> ()
+
+-- | Cells for one task to write to for long: what it overwrites is freed.
+foreign import prim "array::thaw" cellsThaw :: Vector a -> Vector a
+foreign import prim "array::reference" cellsReference :: a -> Vector a
 
 foreign import prim "array::freeze" cellsFreeze :: Vector a -> Vector a
 foreign import prim "vector::slice" cellsSlice :: Vector a -> Int -> Int -> Vector a
@@ -23,6 +27,14 @@ newCells count = IO (\_ -> cellsAlloc count)
 fillCells :: Int -> a -> IO (Vector a)
 fillCells count x = IO (\_ -> cellsFilled count x)
 {-# INLINE fillCells #-}
+
+newCell :: a -> IO (Vector a)
+newCell x = IO (\_ -> cellsReference x)
+{-# INLINE newCell #-}
+
+thawCells :: Vector a -> IO (Vector a)
+thawCells cells = IO (\_ -> cellsThaw cells)
+{-# INLINE thawCells #-}
 
 readCell :: Vector a -> Int -> IO a
 readCell cells i = IO (\_ -> cellsGet cells i)

@@ -9,7 +9,7 @@ import Base.Types (Vector)
 newtype IORef a = IORef (Vector a)
 
 newIORef :: a -> IO (IORef a)
-newIORef x = fmap IORef (fillCells 1 x)
+newIORef x = fmap IORef (newCell x)
 
 readIORef :: IORef a -> IO a
 readIORef (IORef cell) = readCell cell 0

@@ -5,17 +5,18 @@ module Data.Array.MArray
 
 import Base.Ix
 import Base.Mutable
+import Base.Types (Vector)
 import Data.Array (assocs, elems)
 import Data.Array.Base
 
 newArray :: (MArray a e m, Ix i) => (i, i) -> e -> m (a i e)
-newArray limits x = creating (fmap (IOArray limits) (fillCells (rangeSize limits) x))
+newArray limits x = fromCells limits (fillCells (rangeSize limits) x)
 
 newArray_ :: (MArray a e m, Ix i) => (i, i) -> m (a i e)
-newArray_ limits = creating (fmap (IOArray limits) (newCells (rangeSize limits)))
+newArray_ limits = fromCells limits (newCells (rangeSize limits))
 
 newListArray :: (MArray a e m, Ix i) => (i, i) -> [e] -> m (a i e)
-newListArray limits elements = creating (fmap (IOArray limits) (listCells (rangeSize limits) elements))
+newListArray limits elements = fromCells limits (listCells (rangeSize limits) elements)
 
 readArray :: (MArray a e m, Ix i) => a i e -> i -> m e
 readArray array i = using array (\limits cells -> readCell cells (index limits i))
@@ -41,4 +42,7 @@ freeze :: MArray a e m => a i e -> m (Array i e)
 freeze array = using array (\limits cells -> fmap (Array limits . cellsFreeze) (copyCells cells))
 
 thaw :: MArray a e m => Array i e -> m (a i e)
-thaw (Array limits cells) = creating (fmap (IOArray limits) (copyCells cells))
+thaw (Array limits cells) = fromCells limits (copyCells cells)
+
+fromCells :: MArray a e m => (i, i) -> IO (Vector e) -> m (a i e)
+fromCells limits make = creating (fmap (IOArray limits) (make >>= thawCells))

@@ -6,7 +6,7 @@ use siamang_rt::array::out_of_range;
 pub(super) fn apply<'p>(name: &str, operands: &[Value<'p>]) -> Value<'p> {
     match (name, operands) {
         ("empty", []) => Value::vector(Vec::new()),
-        ("singleton", [element]) => Value::vector(vec![element.clone()]),
+        ("singleton" | "reference", [element]) => Value::vector(vec![element.clone()]),
         ("filled" | "filled_private", [length, element]) => {
             Value::vector(vec![element.clone(); length.to_int().max(0) as usize])
         }
@@ -15,7 +15,7 @@ pub(super) fn apply<'p>(name: &str, operands: &[Value<'p>]) -> Value<'p> {
             let back = &back.storage.borrow()[back.window.clone()];
             Value::vector([front, back].concat())
         }
-        ("freeze", [array]) => array.clone(),
+        ("freeze" | "thaw", [array]) => array.clone(),
         ("length", [Value::Vector(array)]) => Value::int(array.window.len() as i64),
         ("index", [Value::Vector(array), index]) => {
             let (index, length) = (index.to_int(), array.window.len());

@@ -61,6 +61,7 @@ pub(super) fn apply<'p>(
         "float" => scalar::float(name, operands),
         "character" => scalar::character(name, operands),
         "integer" => integer::apply(name, operands),
+        "array" if name == "read" => vector::apply("get", operands, result),
         "array" => array::apply(name, operands),
         "vector" => vector::apply(name, operands, result),
         "gibbon" => gibbon::apply(name, operands, world),

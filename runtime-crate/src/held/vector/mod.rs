@@ -1,3 +1,5 @@
+mod tracked;
+
 use super::Owner;
 use super::cells::Cells;
 use crate::memory::{Addr, Content, Holding};
@@ -67,8 +69,9 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
         let (cells, bytes) = content.cells();
         Vector {
             owner: match *content {
-                Content::Words(.., owner) => owner,
-                _ => Owner::ANYONE,
+                Content::Words(.., owner) | Content::Boxes(_, owner) => owner,
+                #[cfg(feature = "bigint")]
+                Content::Integer(_) => Owner::ANYONE,
             },
             cells,
             capacity: bytes / Cells::<T>::STRIDE,
@@ -128,7 +131,8 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     /// A cell that any thread may access atomically.
     #[inline(always)]
     fn cell(self, index: i64) -> Addr {
-        let is_open = !Cells::<T>::MAY_BE_OWNED || self.owner == Owner::ANYONE;
+        let may_be_closed = Cells::<T>::MAY_BE_OWNED || Cells::<T>::ARE_BOXED;
+        let is_open = !may_be_closed || self.owner == Owner::ANYONE;
         self.cell_among(if is_open { self.capacity } else { 0 }, index)
     }
 
@@ -167,16 +171,19 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
             // SAFETY: as in `get`.
             return unsafe { value.store(self.cell_among(self.capacity, index)) };
         }
+        if Cells::<T>::ARE_BOXED && heap.stream().family != self.holding().family {
+            fail(
+                "a constant's vector, or one from another call, cannot be given new structured elements",
+            );
+        }
+        if self.is_tracked() {
+            return self.set_tracked(heap, index, value);
+        }
         let cell = self.cell(index);
         // SAFETY: the cell is in the storage. The pin keeps the box, and all that it points to, for the vector.
         unsafe {
             if !Cells::<T>::ARE_BOXED {
                 return Cells::<T>::write(cell, value);
-            }
-            if heap.stream().family != self.holding().family {
-                fail(
-                    "a constant's vector, or one from another call, cannot be given new structured elements",
-                );
             }
             let node = heap.alloc_box(value);
             let top = heap.top();
@@ -199,6 +206,7 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     /// Takes the elements of `source`, but for those that were never written.
     #[inline]
     pub(crate) fn overwrite(self, heap: &mut Heap<'r>, source: Self) {
+        let source = source.opened(heap);
         for index in 0..source.len as i64 {
             // SAFETY: the cell is in the storage, and holds a pointer.
             let is_missing = Cells::<T>::ARE_BOXED
@@ -216,7 +224,7 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
 #[inline(never)]
 fn outside(index: i64, len: usize, is_foreign: bool) -> ! {
     if is_foreign {
-        fail("a vector that one thread keeps to itself was used on another");
+        fail("a vector that one thread or task keeps to itself was used outside it");
     }
     fail(format_args!(
         "index {index} is outside a vector of {len} elements"
