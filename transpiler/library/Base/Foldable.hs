@@ -60,8 +60,12 @@ instance Foldable [] where
   fold = mconcat
   foldMap _ [] = mempty
   foldMap f (x : xs) = f x <> foldMap f xs
-  foldr _ end [] = end
-  foldr f end (x : xs) = f x (foldr f end xs)
+  -- Inlined, so that the rest is folded only if the step needs it.
+  foldr f end list = go list
+    where
+      go [] = end
+      go (x : xs) = f x (go xs)
+  {-# INLINE foldr #-}
   foldl _ acc [] = acc
   foldl f !acc (x : xs) = foldl f (f acc x) xs
   foldr1 _ [] = error "Prelude.foldr1: empty list"

@@ -91,10 +91,11 @@ impl Suspender<'_> {
         *operand = self.names.lambda(vec![param], call).wrap(&ty, self.types);
     }
 
-    /// A plain function waits only in a recursive constant, since it may be built to share work.
+    /// A plain function waits only if building it may never end, since it may be built to share work.
     fn must_wait(&self, operand: &Expr) -> bool {
         if !self.support.is_action(&operand.ty) {
-            return self.is_recursive_constant(operand);
+            return self.is_recursive_constant(operand)
+                || self.is_recursive(operand) && self.assessor.of(operand, self.support).recurses;
         }
         let is_constant = matches!(operand.kind, ExprKind::Global(_));
         self.is_recursive(operand)

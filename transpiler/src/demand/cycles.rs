@@ -159,7 +159,7 @@ fn needed_at_once(expr: &Expr) -> Vec<&Expr> {
     found
 }
 
-fn holds_function(ty: &Type, types: &Declarations) -> bool {
+pub(super) fn holds_function(ty: &Type, types: &Declarations) -> bool {
     fn search(ty: &Type, types: &Declarations, seen: &mut FxHashSet<DataId>) -> bool {
         match ty {
             Type::Function(..) => true,

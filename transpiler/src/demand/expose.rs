@@ -181,6 +181,13 @@ impl Exposer<'_> {
                     let saturated = self.saturate(id, expr, args);
                     return self.expr(saturated, Vec::new());
                 }
+                if let [front, back] = &mut args[..]
+                    && self.is_append(id)
+                    && let Some(end) = end_of_literal(front)
+                {
+                    *end = back.take();
+                    return self.expr(front.take(), Vec::new());
+                }
                 if let Some(lambda) = self.inlined(id, &expr) {
                     return self.expr(lambda, args);
                 }
@@ -213,6 +220,11 @@ impl Exposer<'_> {
             return self.names.run(action.take(), arg, types);
         }
         expr
+    }
+
+    fn is_append(&self, id: FnId) -> bool {
+        let origin = &self.program.functions[id].origin;
+        origin.in_library && origin.name == "++" && origin.module == "Base.List"
     }
 
     fn inlined(&mut self, id: FnId, usage: &Expr) -> Option<Expr> {
@@ -351,6 +363,17 @@ impl Exposer<'_> {
             }
             _ => value,
         }
+    }
+}
+
+/// The `[]` of a list that is written out.
+fn end_of_literal(list: &mut Expr) -> Option<&mut Expr> {
+    if matches!(&list.kind, ExprKind::Construct(_, fields) if fields.is_empty()) {
+        return Some(list);
+    }
+    match &mut list.kind {
+        ExprKind::Construct(_, fields) => end_of_literal(&mut fields[1]),
+        _ => None,
     }
 }
 

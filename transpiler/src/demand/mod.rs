@@ -1,7 +1,7 @@
 //! Makes what only looks lazy work under strict evaluation. `docs/strictness.md` states the rules.
 //!
 //! Afterwards no binding is on demand, and every recursive binding is a function. What must wait
-//! is a thunk: a function of the type `Demand`, which remembers nothing.
+//! is a thunk: a function of the type `Demand`, which remembers nothing unless `memo` has it do so.
 
 mod actions;
 mod arguments;
@@ -9,6 +9,7 @@ mod calls;
 mod cycles;
 mod error;
 mod expose;
+mod memo;
 mod need;
 mod place;
 mod risk;
@@ -34,6 +35,7 @@ pub(crate) fn resolve(lowered: Lowered) -> Result<Program, Diagnostic> {
     actions::suspend(&mut program, &support);
     streams::introduce(&mut program, &mut support).map_err(|error| error.diagnose(&program))?;
     cycles::check(&program, &support).map_err(|error| error.diagnose(&program))?;
+    memo::remember_streams(&mut program, &mut support);
     arguments::delay_and_place(&mut program, &mut support);
     calls::prune(&mut program);
     Ok(program)

@@ -96,6 +96,7 @@ impl<'c> Parameters<'c> {
             let delay = match usage.times {
                 _ if is_strict || support.is_action(&function.locals[*param].ty) => Delay::Never,
                 Times::Once if !usage.is_inspected => Delay::IfCostly,
+                Times::Once if support.is_stream(&function.locals[*param].ty) => Delay::IfCostly,
                 Times::Once if is_recursive => Delay::IfPartial,
                 Times::Once | Times::Several if !is_recursive => Delay::IfDangerous,
                 _ => Delay::Never,

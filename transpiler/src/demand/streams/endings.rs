@@ -1,5 +1,6 @@
-//! How each function can finish, given that no stream ever ends.
+//! How each function can finish, given that no endless stream ever ends.
 
+use super::reading::is_list;
 use super::shape::{Part, Shape};
 use super::{Instance, InstanceId, Slot, Solver};
 use crate::core_ir::{Expr, ExprKind, Pattern, Strictness, Type};
@@ -81,11 +82,15 @@ impl<'p> Solver<'p> {
         stuck.retain(|(id, _, function)| function.endings == Endings::NONE && !self.is_eager(*id));
         let mut has_grown = false;
         for &(id, local, Loop { arity, body, .. }) in &stuck {
-            let is_list = matches!(body.ty, Type::Data(data) if self.program.types[data].is_list);
-            if is_list && (local.is_some() || !has_grown) {
-                let shape = Shape::stream().as_part(Part::Result(arity), &self.program.types);
+            if is_list(&body.ty, &self.program.types) && (local.is_some() || !has_grown) {
+                let shape = Shape::endless().as_part(Part::Result(arity), &self.program.types);
                 has_grown |=
                     self.instances[id].widen(local.map_or(Slot::Signature, Slot::Var), shape);
+            }
+        }
+        for &id in group.iter().filter(|_| !has_grown) {
+            if self.gathers_endless(&self.instances[id]) {
+                self.instances[id].fault = Some(Fault::Consumes);
             }
         }
         for (id, local, function) in stuck.into_iter().filter(|_| !has_grown) {
@@ -96,6 +101,50 @@ impl<'p> Solver<'p> {
                     .or(self.fault(instance, local, function.body));
         }
         has_grown
+    }
+
+    /// A list that is defined by itself is first taken to be endless. Whether any has proved not to be.
+    pub(super) fn find_finite_cycles(&mut self) -> bool {
+        let before = self.finite_cycles.len();
+        for instance in self.instances.iter().filter(|it| !it.shapes.is_empty()) {
+            let function = &self.program.functions[instance.function];
+            let mut cycles = Vec::new();
+            if function.params.is_empty() && self.components.is_recursive(instance.function) {
+                cycles.push((None, &function.body));
+            }
+            function.body.walk(&mut |expr| {
+                if let ExprKind::LetRec(group, _) = &expr.kind {
+                    cycles.extend(
+                        group
+                            .iter()
+                            .filter_map(|(var, thunk)| Some((Some(*var), self.delayed(thunk)?))),
+                    );
+                }
+            });
+            cycles.retain(|(_, list)| {
+                is_list(&list.ty, &self.program.types) && !gives_endless(instance, list)
+            });
+            (self.finite_cycles).extend(cycles.iter().map(|(var, _)| (instance.function, *var)));
+        }
+        self.finite_cycles.len() > before
+    }
+
+    /// The value of a thunk.
+    pub(super) fn delayed(&self, thunk: &'p Expr) -> Option<&'p Expr> {
+        match &thunk.kind {
+            ExprKind::Lambda(_, value) if thunk.ty.params().next() == Some(&self.demand) => {
+                Some(value)
+            }
+            _ => None,
+        }
+    }
+
+    /// `mapM` has no result until it has run every action, however soon it returns the action that does so.
+    fn gathers_endless(&self, instance: &Instance) -> bool {
+        let function = &self.program.functions[instance.function];
+        function.origin.in_library
+            && matches!(function.origin.name.as_str(), "mapM" | "traverse")
+            && (function.params.iter()).any(|&param| instance.shape(Slot::Var(param)).is_endless())
     }
 
     fn is_eager(&self, id: InstanceId) -> bool {
@@ -116,7 +165,7 @@ impl<'p> Solver<'p> {
                 functions,
                 has_grown: false,
             };
-            let endings = search.expr(&self.program.functions[instance.function].body);
+            let endings = search.definition(None, &self.program.functions[instance.function].body);
             let is_recursive = self.components.is_recursive(instance.function);
             has_grown |= search.has_grown || (is_recursive && endings != instance.endings);
             self.instances[id].endings = endings;
@@ -133,19 +182,37 @@ impl<'p> Solver<'p> {
             }
             _ => false,
         };
+        let types = &self.program.types;
+        let is_tree = matches!(body.ty, Type::Data(id) if !types[id].is_list && types[id].constructors.len() > 1);
         let (mut consumes, mut builds) = (false, false);
         body.walk(&mut |expr| match &expr.kind {
             ExprKind::Case(scrutinee, _) => {
-                consumes |= instance.shape(Slot::of(scrutinee)).is_stream()
+                consumes |= instance.shape(Slot::of(scrutinee)).is_endless()
             }
             ExprKind::Construct(_, fields) | ExprKind::Tuple(fields) => {
                 fields
                     .iter()
                     .for_each(|field| field.walk(&mut |inner| builds |= is_recursion(inner)));
             }
+            ExprKind::Apply(callee, args) if is_tree && !is_recursion(callee) => {
+                builds |= args.iter().any(
+                    |arg| matches!(&arg.kind, ExprKind::Apply(inner, _) if is_recursion(inner)),
+                );
+            }
             _ => {}
         });
         (builds.then_some(Fault::Builds(local))).or(consumes.then_some(Fault::Consumes))
+    }
+}
+
+fn gives_endless(instance: &Instance, list: &Expr) -> bool {
+    match &list.kind {
+        ExprKind::Let(_, body) | ExprKind::LetRec(_, body) => gives_endless(instance, body),
+        ExprKind::Case(_, arms) => arms.iter().any(|arm| gives_endless(instance, &arm.body)),
+        ExprKind::Join(join) => {
+            gives_endless(instance, &join.scope) || gives_endless(instance, &join.body)
+        }
+        _ => instance.shape(Slot::of(list)).is_endless(),
     }
 }
 
@@ -161,6 +228,18 @@ struct Search<'s, 'p> {
 }
 
 impl<'p> Search<'_, 'p> {
+    fn definition(&mut self, local: Option<Var>, body: &'p Expr) -> Endings {
+        let endings = self.expr(body);
+        match self
+            .solver
+            .finite_cycles
+            .contains(&(self.instance.function, local))
+        {
+            true => Endings::ANY,
+            false => endings,
+        }
+    }
+
     fn expr(&mut self, expr: &'p Expr) -> Endings {
         match &expr.kind {
             ExprKind::Var(var) => self.vars.get(var).copied().unwrap_or(Endings::ANY),
@@ -169,7 +248,7 @@ impl<'p> Search<'_, 'p> {
             ExprKind::Literal(Literal::Bool(truth)) => Endings::only(usize::from(*truth)),
             ExprKind::Fail(_) => Endings::NONE,
             ExprKind::Lambda(_, body) => self.expr(body).or(Endings::ANY),
-            ExprKind::Construct(con, fields) if self.is_stream(expr) => {
+            ExprKind::Construct(con, fields) if self.is_endless(expr) => {
                 let (first, _) = (self.expr(&fields[0]), self.expr(&fields[1]));
                 first.then(Endings::only(con.index))
             }
@@ -196,7 +275,7 @@ impl<'p> Search<'_, 'p> {
             }
             ExprKind::Case(scrutinee, arms) => {
                 let mut left = self.expr(scrutinee);
-                if self.is_stream(scrutinee) {
+                if self.is_endless(scrutinee) {
                     left = left.then(Endings::only(1));
                 }
                 arms.iter().fold(Endings::NONE, |endings, arm| {
@@ -239,7 +318,7 @@ impl<'p> Search<'_, 'p> {
             });
         }
         for (var, _, body) in functions {
-            let endings = self.expr(body);
+            let endings = self.definition(Some(var), body);
             self.has_grown |= std::mem::replace(&mut self.loops[&var].endings, endings) != endings;
         }
     }
@@ -248,7 +327,9 @@ impl<'p> Search<'_, 'p> {
         let mut so_far = Endings::ANY;
         for (index, arg) in args.iter().enumerate() {
             let endings = self.expr(arg);
-            if !self.solver.parameters.may_ignore(callee, args.len(), index) {
+            if !self.solver.parameters.may_ignore(callee, args.len(), index)
+                && !self.is_appended(callee, index)
+            {
                 so_far = so_far.then(endings);
             }
         }
@@ -277,16 +358,32 @@ impl<'p> Search<'_, 'p> {
         )
     }
 
+    /// Whether the callee only puts elements in front of this endless argument, which then waits.
+    fn is_appended(&self, callee: &Expr, index: usize) -> bool {
+        let (ExprKind::Global(id), program) = (&callee.kind, self.solver.program) else {
+            return false;
+        };
+        let shape = self.instance.shape(Slot::of(callee));
+        shape.part(Part::Param(index), &program.types).is_endless()
+            && program.functions[*id]
+                .params
+                .get(index)
+                .is_some_and(|&param| {
+                    let reading = self.solver.readings.of_var(*id, param);
+                    reading.is_returned && !reading.is_matched
+                })
+    }
+
     fn operands(&mut self, expr: &'p Expr) -> Endings {
         let mut so_far = Endings::ANY;
         expr.for_each_child(|child| so_far = so_far.then(self.expr(child).then(Endings::ANY)));
         so_far
     }
 
-    fn is_stream(&self, expr: &Expr) -> bool {
+    fn is_endless(&self, expr: &Expr) -> bool {
         self.instance
             .shapes
             .get(&Slot::of(expr))
-            .is_some_and(Shape::is_stream)
+            .is_some_and(Shape::is_endless)
     }
 }

@@ -1,5 +1,6 @@
 //! Spreads shapes through one instance.
 
+use super::reading::{Passes, is_list};
 use super::shape::{Part, Shape, Step};
 use super::{InstanceId, Slot, Solver};
 use crate::core_ir::{Expr, ExprKind, Pattern};
@@ -14,8 +15,18 @@ impl Solver<'_> {
             solver: self,
             id,
             joins: FxHashMap::default(),
+            is_lazy: false,
+            loops: Vec::new(),
             has_grown: false,
         };
+        if function.params.is_empty()
+            && flow
+                .solver
+                .components
+                .is_recursive(flow.solver.instances[id].function)
+        {
+            flow.make_stream(&function.body, Slot::Signature, Part::Whole);
+        }
         flow.function(Slot::Signature, &function.params, &function.body);
         flow.has_grown
     }
@@ -25,6 +36,10 @@ struct Flow<'f, 'p> {
     solver: &'f mut Solver<'p>,
     id: InstanceId,
     joins: FxHashMap<Label, &'p [Var]>,
+    /// The function at hand, local or not, gives a stream.
+    is_lazy: bool,
+    /// The local functions whose bodies are being visited.
+    loops: Vec<Var>,
     has_grown: bool,
 }
 
@@ -33,7 +48,53 @@ impl<'p> Flow<'_, 'p> {
         for (index, &param) in params.iter().enumerate() {
             self.equate(Slot::Var(param), whole, Part::Param(index));
         }
-        self.pour(body, whole, Part::Result(params.len()));
+        let result = Part::Result(params.len());
+        let is_lazy = self.shape(whole, result).is_stream();
+        let was_lazy = std::mem::replace(&mut self.is_lazy, is_lazy);
+        self.pour(body, whole, result);
+        self.is_lazy = was_lazy;
+    }
+
+    fn shape(&self, slot: Slot, part: Part) -> Shape {
+        let whole = self.solver.instances[self.id].shape(slot);
+        whole.part(part, &self.solver.program.types)
+    }
+
+    fn make_stream(&mut self, list: &Expr, whole: Slot, part: Part) {
+        let (program, instance) = (self.solver.program, &mut self.solver.instances[self.id]);
+        if is_list(&list.ty, &program.types) && !program.functions[instance.function].eager {
+            self.has_grown |= instance.widen(whole, Shape::stream().as_part(part, &program.types));
+        }
+    }
+
+    /// Whether a call's list is read once and perhaps only in part, and the rest may be costly.
+    fn is_wanted_lazily(&self, expr: &Expr) -> bool {
+        let Some(reading) = self.solver.readings.of_result(expr) else {
+            return false;
+        };
+        let feeds_stream = reading.feeds && self.is_lazy;
+        if reading.passes == Passes::Many
+            || !(reading.stops && !reading.is_returned || feeds_stream)
+        {
+            return false;
+        }
+        let id = self.solver.instances[self.id].function;
+        let continues_search = |callee: &Expr, count: usize| {
+            let mut args = (0..count).map(|index| self.shape(Slot::of(callee), Part::Param(index)));
+            let function = &self.solver.program.functions[id];
+            args.any(|arg| arg.is_stream() && !arg.is_endless())
+                || feeds_stream
+                    && match callee.kind {
+                        ExprKind::Global(callee) => self.solver.components.are_mutual(id, callee),
+                        ExprKind::Var(var) => {
+                            self.loops.contains(&var)
+                                || function.origin.in_library && function.params.contains(&var)
+                        }
+                        _ => false,
+                    }
+        };
+        matches!(&expr.kind, ExprKind::Apply(callee, args) if continues_search(callee, args.len()))
+            || self.solver.searches.is_in(id, expr)
     }
 
     /// The value of `expr` becomes a part of `whole`. A list may be made into a stream on the way.
@@ -46,9 +107,14 @@ impl<'p> Flow<'_, 'p> {
                 self.pour(body, whole, part);
             }
             ExprKind::LetRec(group, body) => {
-                group
-                    .iter()
-                    .for_each(|(var, value)| self.pour(value, Slot::Var(*var), Part::Whole));
+                self.loops.extend(group.iter().map(|(var, _)| *var));
+                for (var, value) in group {
+                    if let Some(cyclic) = self.solver.delayed(value) {
+                        self.make_stream(cyclic, Slot::Var(*var), Part::Result(1));
+                    }
+                    self.pour(value, Slot::Var(*var), Part::Whole);
+                }
+                self.loops.truncate(self.loops.len() - group.len());
                 self.pour(body, whole, part);
             }
             ExprKind::Case(scrutinee, arms) => {
@@ -76,6 +142,9 @@ impl<'p> Flow<'_, 'p> {
                     .for_each(|(arg, &param)| self.pour(arg, Slot::Var(param), Part::Whole));
             }
             _ => {
+                if self.is_wanted_lazily(expr) {
+                    self.make_stream(expr, Slot::of(expr), Part::Whole);
+                }
                 self.relate(Slot::of(expr), whole, part, Shape::inside);
                 self.value(expr);
                 self.relate(Slot::of(expr), whole, part, Shape::inside);

@@ -3,10 +3,14 @@
 //! A recursive function that gives a list and has no way to finish gives a stream. A function that
 //! receives a stream is compiled again for it, and there a match on `[]` is no way to finish. So
 //! `map f` of a stream is a stream, `take n` of one is an ordinary list, and `length` is refused.
+//!
+//! A search, or a list that is defined by itself, gives a stream that may end, if it may be read in part.
 
 mod endings;
 mod flow;
+mod reading;
 mod rewrite;
+mod searches;
 mod shape;
 mod types;
 
@@ -14,11 +18,13 @@ use super::calls::Components;
 use super::error::Error;
 use super::support::Support;
 use super::usage::Parameters;
-use crate::core_ir::{Expr, ExprKind, Program};
+use crate::core_ir::{Expr, ExprKind, Program, Type};
 use crate::ir::{FnId, Var};
 use endings::Endings;
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use reading::Readings;
+use rustc_hash::{FxHashMap, FxHashSet};
+use searches::Searches;
 use shape::Shape;
 
 index_vec::define_index_type! {
@@ -27,15 +33,30 @@ index_vec::define_index_type! {
 
 pub(super) fn introduce(program: &mut Program, support: &mut Support) -> Result<(), Error> {
     let components = Components::of(program);
+    let parameters = Parameters::of(program, &components, support);
+    let readings = Readings::of(program, &components, &parameters, support);
     let mut solver = Solver {
+        searches: Searches::of(program, &components, &readings, support),
+        demand: support.demand_type(),
+        readings,
         program,
         components: &components,
-        parameters: Parameters::of(program, &components, support),
+        parameters,
         instances: IndexVec::new(),
         known: FxHashMap::default(),
         open: Vec::new(),
+        finite_cycles: FxHashSet::default(),
     };
-    for &root in program.entry.iter().chain(&program.exports) {
+    let roots = || program.entry.iter().chain(&program.exports).copied();
+    loop {
+        roots().for_each(|root| _ = solver.instance(root, &Shape::default()));
+        if !solver.find_finite_cycles() {
+            break;
+        }
+        solver.instances.clear();
+        solver.known.clear();
+    }
+    for root in roots() {
         let instance = solver.instance(root, &Shape::default());
         if !solver.instances[instance].shape(Slot::Signature).is_plain() {
             return Err(Error::Exported(root));
@@ -93,10 +114,15 @@ struct Solver<'p> {
     program: &'p Program,
     components: &'p Components,
     parameters: Parameters<'p>,
+    readings: Readings,
+    searches: Searches,
+    demand: Type,
     instances: IndexVec<InstanceId, Instance>,
     known: FxHashMap<(FnId, Shape), InstanceId>,
     /// The instances that are being solved, a group for each cycle of calls, callers first.
     open: Vec<Vec<InstanceId>>,
+    /// The lists, constant or local, that are defined by themselves and yet may end.
+    finite_cycles: FxHashSet<(FnId, Option<Var>)>,
 }
 
 impl Solver<'_> {

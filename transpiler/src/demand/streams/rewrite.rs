@@ -102,6 +102,7 @@ impl Writer<'_, '_> {
             .params
             .iter()
             .any(|&param| !instance.shape(Slot::Var(param)).is_plain())
+            || result.is_stream() && !result.is_endless()
         {
             function.origin.qualifiers.push("Stream".to_owned());
         }

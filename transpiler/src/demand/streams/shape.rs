@@ -15,8 +15,10 @@ pub(super) enum Step {
     Component(usize),
     Param,
     Result,
-    /// To every list of this type inside a value of a `data` type. No step follows.
+    /// To every list of this type inside a value of a `data` type. Only `Endless` may follow.
     Within(DataId),
+    /// Ends a second way to a stream, which is not expected to end.
+    Endless,
 }
 
 /// Picks out a part of a value.
@@ -36,6 +38,20 @@ impl Shape {
         Shape(BTreeSet::from([Vec::new()]))
     }
 
+    pub fn endless() -> Shape {
+        Shape(BTreeSet::from([Vec::new(), vec![Step::Endless]]))
+    }
+
+    pub fn is_endless(&self) -> bool {
+        self.0.contains(&[Step::Endless][..])
+    }
+
+    /// All that a type depends on.
+    pub fn without_endings(&self) -> Shape {
+        let ways = self.0.iter().filter(|way| !way.ends_with(&[Step::Endless]));
+        Shape(ways.cloned().collect())
+    }
+
     pub fn is_plain(&self) -> bool {
         self.0.is_empty()
     }
@@ -47,6 +63,7 @@ impl Shape {
     /// A list can be made into a stream, but nothing can be converted inside a value.
     pub fn inside(mut self) -> Shape {
         self.0.remove(&[][..]);
+        self.0.remove(&[Step::Endless][..]);
         self
     }
 
@@ -77,7 +94,12 @@ impl Shape {
             Err(field) => Shape(
                 self.0
                     .iter()
-                    .map(|way| vec![Step::Within(list_at(field, way, types))])
+                    .map(|way| match way.split_last() {
+                        Some((Step::Endless, way)) => {
+                            vec![Step::Within(list_at(field, way, types)), Step::Endless]
+                        }
+                        _ => vec![Step::Within(list_at(field, way, types))],
+                    })
                     .collect(),
             ),
         }
@@ -103,10 +125,10 @@ impl Shape {
             Type::Data(id) if !types[id].is_list => {
                 let mut inside = FxHashSet::default();
                 collect_data(ty, types, &mut inside);
-                let is_inside = |way: &&Vec<Step>| matches!(way[..], [Step::Within(list)] if inside.contains(&list));
+                let is_inside = |way: &&Vec<Step>| matches!(way[..], [Step::Within(list), ..] if inside.contains(&list));
                 return Shape(self.0.iter().filter(is_inside).cloned().collect());
             }
-            Type::Data(id) if self.0.contains(&[Step::Within(id)][..]) => shape = Shape::stream(),
+            Type::Data(id) => shape = self.after(&[Step::Within(id)]),
             _ => {}
         }
         for (step, part) in parts(ty, types) {

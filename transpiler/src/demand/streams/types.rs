@@ -47,6 +47,7 @@ impl<'t> Types<'t> {
         if shape.is_plain() {
             return original;
         }
+        let shape = &shape.without_endings();
         if let Some(&known) = self.copies.get(&(original, shape.clone())) {
             return known;
         }

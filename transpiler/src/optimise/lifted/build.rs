@@ -85,7 +85,9 @@ impl Function {
     }
 
     pub fn is_append(&self) -> bool {
-        self.is_library("++") && self.origin.module == "Base.List"
+        self.is_library("++")
+            && self.origin.module == "Base.List"
+            && !self.origin.qualifiers.iter().any(|word| word == "Stream")
     }
 
     pub fn is_comprehension(&self) -> bool {
