@@ -189,7 +189,23 @@ impl<'r> Heap<'r> {
 impl<'r, 'o, K: Split> Holes<'r, 'o, K> {
     /// Writes the first field and some of the rest, perhaps in parallel, and gives the writer that `second` ends with.
     #[inline]
-    pub fn join<A: Send, B: Send, W: Writer>(
+    pub fn join<W: Writer>(
+        self,
+        budget: Budget,
+        first: impl for<'j> FnOnce(Out<'r, 'j, K::First>, Budget) -> Done<'r, 'j> + Send,
+        second: impl FnOnce(<K::Rest as Kids>::Writer<'r, 'o>, Budget) -> W + Send,
+    ) -> W {
+        self.join_with(
+            budget,
+            |out, budget| (first(out, budget), ()),
+            |out, budget| (second(out, budget), ()),
+        )
+        .0
+    }
+
+    /// As [`join`](Self::join), for tasks with further results.
+    #[inline]
+    pub fn join_with<A: Send, B: Send, W: Writer>(
         self,
         budget: Budget,
         first: impl for<'j> FnOnce(Out<'r, 'j, K::First>, Budget) -> (Done<'r, 'j>, A) + Send,
@@ -253,7 +269,20 @@ unsafe fn beside<'r, A: Send, B: Send, W: Writer>(
 impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
     /// Allocates other values while going on with this one, perhaps in parallel.
     #[inline]
-    pub fn beside<A: Send, B: Send, W: Writer>(
+    pub fn beside<A: Send, W: Writer>(
+        self,
+        budget: Budget,
+        first: impl FnOnce(&mut Heap<'r>, Budget) -> A + Send,
+        second: impl FnOnce(Self, Budget) -> W + Send,
+    ) -> (W, A) {
+        let (writer, result, ()) =
+            self.beside_with(budget, first, |out, budget| (second(out, budget), ()));
+        (writer, result)
+    }
+
+    /// As [`beside`](Self::beside), for a second task with a further result.
+    #[inline]
+    pub fn beside_with<A: Send, B: Send, W: Writer>(
         self,
         budget: Budget,
         first: impl FnOnce(&mut Heap<'r>, Budget) -> A + Send,
@@ -271,7 +300,20 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
 impl<'r, 'o, K: Split> Holes<'r, 'o, K> {
     /// Allocates other values while going on with these fields, perhaps in parallel.
     #[inline]
-    pub fn beside<A: Send, B: Send, W: Writer>(
+    pub fn beside<A: Send, W: Writer>(
+        self,
+        budget: Budget,
+        first: impl FnOnce(&mut Heap<'r>, Budget) -> A + Send,
+        second: impl FnOnce(Self, Budget) -> W + Send,
+    ) -> (W, A) {
+        let (writer, result, ()) =
+            self.beside_with(budget, first, |out, budget| (second(out, budget), ()));
+        (writer, result)
+    }
+
+    /// As [`beside`](Self::beside), for a second task with a further result.
+    #[inline]
+    pub fn beside_with<A: Send, B: Send, W: Writer>(
         self,
         budget: Budget,
         first: impl FnOnce(&mut Heap<'r>, Budget) -> A + Send,

@@ -85,12 +85,11 @@ pub fn add_one_forking<'r, 'o>(
     match tree.view() {
         TreeView::Node(fields) if !budget.is_spent() => {
             let (left, right) = (fields.peek(), fields.leap());
-            let (done, (), ()) = out.write(Tree::Node, ()).join(
+            out.write(Tree::Node, ()).join(
                 budget,
-                |out, budget| (add_one_forking(left, budget, out), ()),
-                |out, budget| (add_one_forking(right, budget, out), ()),
-            );
-            done
+                |out, budget| add_one_forking(left, budget, out),
+                |out, budget| add_one_forking(right, budget, out),
+            )
         }
         _ => add_one(tree, out).0,
     }

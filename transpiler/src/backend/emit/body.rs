@@ -7,11 +7,11 @@ use super::types::{Region, stored, tuple};
 use super::value::needs_annotation;
 use super::writer::Writer;
 use crate::backend::local::{
-    Block, Call, Function, Funding, Read, Role, Statement, Type, Uses, Value,
+    Atom, Block, Call, Function, Funding, Read, Role, Statement, Tail, Type, Uses, Value,
 };
-use crate::ir::Var;
+use crate::ir::{ConId, Var};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The state of emitting one function.
@@ -22,6 +22,11 @@ pub struct Body<'a> {
     pub inlined: FxHashSet<Var>,
     /// A variable's name, or its expression if it is inlined.
     code: FxHashMap<Var, TokenStream>,
+    /// An inlined tuple again, with literals that show their types.
+    pub typed_code: FxHashMap<Var, TokenStream>,
+    /// The variables whose binding took them apart.
+    unpacked: FxHashSet<Var>,
+    suggestions: FxHashMap<Var, String>,
     pub namespace: Namespace,
     /// The enclosing blocks that can be left by name, and whether that has been done.
     pub labels: Vec<(Fall, bool)>,
@@ -82,6 +87,9 @@ impl<'a> Body<'a> {
             inlined: super::inline::inlined(emitter.program, function, &uses),
             uses,
             code: FxHashMap::default(),
+            typed_code: FxHashMap::default(),
+            unpacked: FxHashSet::default(),
+            suggestions: super::suggest::suggestions(emitter.program, &emitter.names, function),
             namespace: Namespace::for_locals(
                 callees
                     .into_iter()
@@ -99,9 +107,12 @@ impl<'a> Body<'a> {
         let name = match (&self.function.locals[var].name, self.function.type_of(var)) {
             (_, Some(ty)) if *ty == Type::unit() => quote!(()),
             (Some(name), _) => self.temporary(&snake(name)),
-            (None, ty) => self.temporary(
-                &ty.map_or_else(|| "start".to_owned(), |ty| hint(self.emitter.program, ty)),
-            ),
+            (None, None) => self.temporary("start"),
+            (None, Some(ty)) => {
+                let wishes = self.suggestions.remove(&var).into_iter();
+                let wishes = Vec::from_iter(wishes.chain([hint(self.emitter.program, ty)]));
+                self.namespace.take(&wishes).into_token_stream()
+            }
         };
         self.code.insert(var, name.clone());
         name
@@ -118,6 +129,47 @@ impl<'a> Body<'a> {
                 }
             })
             .collect()
+    }
+
+    /// As [`bind`](Self::bind), but a nameless value that `scope` only takes apart gets the pattern of its parts.
+    pub fn bind_apart(&mut self, var: Var, scope: &Block) -> TokenStream {
+        let is_passing = self.uses.count(var) == 1 && self.function.locals[var].name.is_none();
+        let parts =
+            scope.statements.iter().take_while(|_| is_passing).find_map(
+                |statement| match statement {
+                    Statement::Unpack { vars, con, source } if *source == var => Some((vars, *con)),
+                    _ => None,
+                },
+            );
+        let Some((vars, con)) = parts else {
+            return self.bind(var);
+        };
+        self.unpacked.insert(var);
+        let fields = self.bind_fields(vars, scope);
+        self.product(con, fields)
+    }
+
+    /// The patterns for the fields that are bound in `scope`.
+    pub fn bind_fields(&mut self, vars: &[Var], scope: &Block) -> Vec<TokenStream> {
+        let mut bind = |&var: &Var| match self.uses.count(var) {
+            0 => quote!(_),
+            _ => self.bind_apart(var, scope),
+        };
+        vars.iter().map(&mut bind).collect()
+    }
+
+    fn product(&self, con: Option<ConId>, fields: Vec<TokenStream>) -> TokenStream {
+        match con {
+            Some(con) => self.plain(con, &fields),
+            None => stored(fields),
+        }
+    }
+
+    /// Marks the `let` of these variables, if `tidy` may write its value where it is used.
+    fn mark(&self, vars: &[Var]) -> Option<TokenStream> {
+        let is_passing =
+            |var: Var| self.function.locals[var].name.is_none() && self.uses.count(var) == 1;
+        matches!(*vars, [var] if is_passing(var)).then(|| quote!(#[temporary]))
     }
 
     pub fn temporary(&mut self, wish: &str) -> TokenStream {
@@ -143,10 +195,11 @@ impl<'a> Body<'a> {
         for statement in statements {
             match statement {
                 Statement::Let { var, value, .. } => self.define(*var, value, lines),
+                Statement::Unpack { source, .. } if self.unpacked.contains(source) => {}
                 Statement::Unpack { vars, con, source } => {
-                    let (source, fields) = (self.value(*source), self.bind_all(vars));
-                    let pattern =
-                        con.map_or_else(|| stored(fields.clone()), |con| self.plain(con, &fields));
+                    let (source, fields) =
+                        (self.atom(Atom::Var(*source), true), self.bind_all(vars));
+                    let pattern = self.product(*con, fields);
                     lines.push(quote!(let #pattern = #source;));
                 }
                 Statement::Call(call) => self.call(call, lines),
@@ -174,7 +227,12 @@ impl<'a> Body<'a> {
     fn define(&mut self, var: Var, value: &Value, lines: &mut Lines) {
         let expression = self.expression(var, value);
         if self.inlined.contains(&var) {
-            self.code.insert(var, quote!((#expression)));
+            if let Value::Tuple(parts) = value {
+                self.typed_code.insert(var, expression);
+                self.code.insert(var, stored(self.atoms(parts, false)));
+            } else {
+                self.code.insert(var, quote!((#expression)));
+            }
             return;
         }
         let is_ambiguous = matches!(value, Value::Prim(prim, args) if needs_annotation(self.function, var, *prim, args));
@@ -184,8 +242,8 @@ impl<'a> Body<'a> {
             .filter(|_| is_ambiguous)
             .map(|ty| self.emitter.ty(ty, Region::Elided))
             .into_iter();
-        let name = self.bind(var);
-        lines.push(quote!(let #name #(: #ty)* = #expression;));
+        let (mark, name) = (self.mark(&[var]), self.bind(var));
+        lines.push(quote!(#mark let #name #(: #ty)* = #expression;));
     }
 
     fn call(&mut self, call: &Call, lines: &mut Lines) {
@@ -228,8 +286,12 @@ impl<'a> Body<'a> {
     fn branch(&mut self, results: &[Var], writes: bool, body: &Block, lines: &mut Lines) {
         lines.settle();
         let inner = Lines::new(lines.writer.take_if(|_| writes));
+        let mut is_typed = false;
+        body.exits(&mut |exit| {
+            is_typed |= matches!(&exit.tail, Tail::Return(values) if values.iter().all(|&value| self.has_own_type(value)));
+        });
         let exit = Exit {
-            shape: Shape::Branch,
+            shape: Shape::Branch { is_typed },
             fall: Fall::Result,
         };
         let (code, label) = self.labelled(Fall::Result, |this| this.block(body, inner, exit));
@@ -251,7 +313,8 @@ impl<'a> Body<'a> {
                 .chain(self.bind_all(results))
                 .collect(),
         );
-        lines.push(quote!(let #pattern = #expression;));
+        let mark = self.mark(results).filter(|_| !writes);
+        lines.push(quote!(#mark let #pattern = #expression;));
         if writes {
             lines.writer = Some(Writer::named(0));
         }

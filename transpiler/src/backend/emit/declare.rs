@@ -1,5 +1,6 @@
 //! Data declarations, as uses of the runtime's `packed!` and `plain!`.
 
+use super::docs::docs;
 use super::types::{LONGEST_TUPLE, Region, grouped};
 use super::{Emitter, mention};
 use crate::backend::layout::{Link, Slot};
@@ -99,25 +100,4 @@ impl Emitter<'_> {
                 })
             })
     }
-}
-
-/// The author's comment as documentation, in which nothing is taken for a doctest or hides text.
-pub fn docs(comment: &[String]) -> TokenStream {
-    let is_visible = |c: &char| {
-        !c.is_control() && !matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    let lines = comment.iter().map(|line| {
-        line.trim()
-            .chars()
-            .filter(is_visible)
-            .collect::<String>()
-            .replace("```", "`")
-            .replace("~~~", "~")
-    });
-    let mut lines: Vec<String> = lines
-        .map(|line| format!(" {line}").trim_end().to_owned())
-        .skip_while(String::is_empty)
-        .collect();
-    while lines.pop_if(|line| line.is_empty()).is_some() {}
-    quote!(#(#[doc = #lines])*)
 }

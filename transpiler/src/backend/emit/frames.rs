@@ -88,8 +88,11 @@ impl Body<'_> {
             ForkKind::Beside => (None, Some(Writer::at(due))),
         };
         let takes_heap = needs_heap || kind == ForkKind::Beside;
-        let (first, a, _) = self.task(first, first_writer, takes_heap);
-        let (second, b, due) = self.task(second, second_writer, takes_heap);
+        let exports = [first, second].map(|task| self.exports(task));
+        // A task that writes gives its writer, and its values beside that only if the fork is a `_with`.
+        let is_with = !exports[1].is_empty() || kind == ForkKind::Fields && !exports[0].is_empty();
+        let (first, a, _) = self.task(first, first_writer, takes_heap, is_with);
+        let (second, b, due) = self.task(second, second_writer, takes_heap, is_with);
         let next = Writer::named(due);
         let (pattern, mut fork) = match kind {
             ForkKind::Values if needs_heap => {
@@ -98,15 +101,13 @@ impl Body<'_> {
             ForkKind::Values => (quote!((#a, #b)), quote!(budget.join(#first, #second))),
             ForkKind::Fields | ForkKind::Beside => {
                 let (writer, name) = (lines.take_writer(), &next.code);
-                let method = if kind == ForkKind::Fields {
-                    quote!(join)
-                } else {
-                    quote!(beside)
+                let (pattern, method) = match (kind, is_with) {
+                    (ForkKind::Fields, false) => (quote!(#name), quote!(join)),
+                    (ForkKind::Fields, true) => (quote!((#name, #a, #b)), quote!(join_with)),
+                    (_, false) => (quote!((#name, #a)), quote!(beside)),
+                    (_, true) => (quote!((#name, #a, #b)), quote!(beside_with)),
                 };
-                (
-                    quote!((#name, #a, #b)),
-                    quote!(#writer.#method(budget, #first, #second)),
-                )
+                (pattern, quote!(#writer.#method(budget, #first, #second)))
             }
         };
         if !had_budget {
@@ -125,6 +126,7 @@ impl Body<'_> {
         body: &[Statement],
         writer: Option<Writer>,
         takes_heap: bool,
+        is_with: bool,
     ) -> (TokenStream, TokenStream, usize) {
         let owner = if writer.is_some() {
             Some(quote!(out,))
@@ -134,15 +136,11 @@ impl Body<'_> {
         let mut lines = Lines::new(writer);
         self.statements(body, &mut lines);
         let (names, due) = (self.names(&self.exports(body)), lines.due());
-        let result = tuple(
-            lines
-                .writer
-                .take()
-                .map(|writer| writer.code)
-                .into_iter()
-                .chain([names.clone()])
-                .collect(),
-        );
+        let result = match lines.writer.take().map(|writer| writer.code) {
+            Some(writer) if is_with => quote!((#writer, #names)),
+            Some(writer) => writer,
+            None => names.clone(),
+        };
         let code = lines.finish(result);
         (quote!(|#owner budget| { #code }), names, due)
     }

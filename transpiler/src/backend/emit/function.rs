@@ -2,26 +2,16 @@
 
 use super::Emitter;
 use super::body::{Body, Lines};
-use super::declare::docs;
+use super::docs::docs;
+use super::names::snake;
 use super::tail::{Exit, Fall, Shape};
 use super::types::{Region, stored, tuple};
 use super::value::literal;
 use super::writer::Writer;
-use crate::backend::local::{Control, Function, Role, Statement, Type};
-use crate::ir::{FnId, Var};
+use crate::backend::local::{Control, Role, Statement, Type};
+use crate::ir::{FnId, Origin, Var};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-
-/// Clippy's limits.
-const MOST_ARGUMENTS: usize = 7;
-
-/// The lints here judge the Haskell's own logic or comments, which are kept as the author wrote them.
-pub fn crate_attributes() -> TokenStream {
-    quote! {
-        #![forbid(unsafe_code)]
-        #![cfg_attr(rustfmt, rustfmt::skip)]
-    }
-}
 
 impl Emitter<'_> {
     pub fn main(&self, entry: FnId) -> TokenStream {
@@ -40,17 +30,17 @@ impl Emitter<'_> {
         let names: Vec<TokenStream> = function
             .params
             .iter()
-            .map(|&param| body.bind(param))
+            .map(|&param| match function.control {
+                Control::Once => body.bind_apart(param, &function.body),
+                _ => body.bind(param),
+            })
             .collect();
-        let (docs, signature, code) = (
-            self.docs(function),
-            self.signature(id, &names),
-            body.whole(),
-        );
+        let (docs, signature, code) = (self.docs(id), self.signature(id, &names), body.whole());
         quote!(#docs #signature { #code })
     }
 
-    fn docs(&self, function: &Function) -> TokenStream {
+    fn docs(&self, id: FnId) -> TokenStream {
+        let function = &self.program.functions[id];
         let origin = &function.origin;
         match function.role {
             Role::Forking { twin } => docs(&[format!(
@@ -61,8 +51,33 @@ impl Emitter<'_> {
                 "[`{}`], giving its result whole.",
                 self.names.function(of)
             )]),
-            Role::Plain | Role::Sequential => docs(&origin.comment),
+            Role::Plain | Role::Sequential => {
+                let mut comment = origin.comment.clone();
+                comment.extend([String::new()].into_iter().chain(self.source_note(id)));
+                docs(&comment)
+            }
         }
+    }
+
+    /// What a function was made from, unless its name says so.
+    fn source_note(&self, id: FnId) -> Option<String> {
+        let Origin {
+            name, qualifiers, ..
+        } = &self.program.functions[id].origin;
+        let own = self.names.function(id).to_string();
+        if self.program.entry == Some(id) {
+            return Some("The Haskell program's entry point.".to_owned());
+        } else if name.starts_with(char::is_alphabetic) && own.trim_end_matches('_') == snake(name)
+        {
+            return None;
+        }
+        let types = qualifiers
+            .iter()
+            .filter(|word| word.starts_with(char::is_uppercase));
+        Some(match Vec::from_iter(types.map(String::as_str)).join(" ") {
+            types if types.is_empty() => format!("From `{name}`."),
+            types => format!("From `{name}`, for `{types}`."),
+        })
     }
 
     fn signature(&self, id: FnId, names: &[TokenStream]) -> TokenStream {
@@ -127,12 +142,10 @@ impl Emitter<'_> {
             .into_iter()
             .chain(ends.iter().map(|end| quote!(#end)))
             .chain(written.map(|_| quote!('o)));
-        let allowance =
-            (params.len() > MOST_ARGUMENTS).then(|| quote!(#[allow(clippy::too_many_arguments)]));
         let visibility =
             (self.names.module_of(&function.origin) != super::Module::Root).then(|| quote!(pub));
         let name = self.names.function(id);
-        quote!(#allowance #visibility fn #name<#(#lifetimes),*>(#(#params),*) #(-> #result)*)
+        quote!(#visibility fn #name<#(#lifetimes),*>(#(#params),*) #(-> #result)*)
     }
 
     /// How often a type names its region.

@@ -1,6 +1,6 @@
 //! Which unnamed temporaries are written as part of the expression that uses them.
 
-use crate::backend::local::{Block, Function, Program, Statement, Tail, Uses, Value};
+use crate::backend::local::{Block, Function, Program, Statement, Tail, Type, Uses, Value};
 use crate::ir::{Effect, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -119,6 +119,7 @@ impl Finder<'_> {
             _ => return (None, Reach::Nowhere),
         };
         let is_temporary = self.function.locals[var].name.is_none()
+            && self.function.type_of(var) != Some(&Type::unit())
             && (reach == Reach::Anywhere || self.uses.count(var) == 1);
         (Some(var), if is_temporary { reach } else { Reach::Nowhere })
     }

@@ -1,16 +1,18 @@
 //! LoCal to Rust: a module for each of the author's, and one for what is used of the library.
 
 mod api;
-mod bindings;
 mod body;
 mod declare;
+mod docs;
 mod format;
 mod frames;
 mod function;
 mod inline;
 mod names;
+mod suggest;
 mod tail;
 mod tidy;
+mod typed_lints;
 mod types;
 mod value;
 mod writer;
@@ -51,39 +53,32 @@ pub(crate) fn emit(program: &Program, sources: &SourceMap) -> Output {
         .indices()
         .filter(|&id| is_used[id])
         .collect();
-    used.sort_by_key(|&id| (program.functions[id].origin.span, id));
+    used.sort_by_key(|&id| names::rank(&program.functions[id].origin));
     let emitter = Emitter {
         program,
         names: Names::of(program, &used),
     };
 
     let mut modules: BTreeMap<Module, Items> = BTreeMap::from([(Module::Root, Items::default())]);
-    let mut types: Vec<DataId> = program.types.indices().collect();
-    types.sort_by_key(|&data| (program.types[data].origin.span, data));
-    for data in types {
-        let items = modules
-            .entry(emitter.names.module_of(&program.types[data].origin))
-            .or_default();
-        items.types.push(format::declaration(
-            emitter.declaration(data, &mut items.mentions),
-        ));
-    }
     for &id in &used {
-        let items = modules
-            .entry(emitter.names.module_of(&program.functions[id].origin))
-            .or_default();
-        items.add(
+        let function = &program.functions[id];
+        let callees = graph.callees[id].iter();
+        let items = modules.entry(emitter.names.module_of(&function.origin));
+        items.or_default().add(
             emitter.function(id),
-            graph.callees[id]
-                .iter()
-                .map(|&callee| emitter.names.function(callee)),
+            typed_lints::foretell(id, function),
+            callees.map(|&callee| emitter.names.function(callee)),
         );
     }
     if let Some(entry) = program.entry {
-        modules
-            .entry(Module::Root)
-            .or_default()
-            .add(emitter.main(entry), [emitter.names.function(entry)]);
+        let (main, callee) = (emitter.main(entry), emitter.names.function(entry));
+        (modules.entry(Module::Root).or_default()).add(main, BTreeSet::new(), [callee]);
+    }
+    for data in emitter.used_types(modules.values()) {
+        let items = modules.entry(emitter.names.module_of(&program.types[data].origin));
+        let items = items.or_default();
+        let declaration = emitter.declaration(data, &mut items.mentions);
+        items.types.push(format::declaration(declaration));
     }
     let files = modules
         .iter()
@@ -100,10 +95,14 @@ pub(crate) fn emit(program: &Program, sources: &SourceMap) -> Output {
 }
 
 impl Items {
-    fn add<'a>(&mut self, function: TokenStream, callees: impl IntoIterator<Item = &'a Ident>) {
+    fn add<'a>(
+        &mut self,
+        function: TokenStream,
+        allowed: BTreeSet<&'static str>,
+        callees: impl IntoIterator<Item = &'a Ident>,
+    ) {
         let mut item: syn::ItemFn = syn::parse2(function).expect("the emitter writes Rust");
-        bindings::mend(&mut item);
-        tidy::tidy(&mut item);
+        tidy::tidy(&mut item, allowed);
         mention(quote!(#item), &mut self.mentions);
         self.mentions
             .extend(callees.into_iter().map(Ident::to_string));
@@ -138,6 +137,47 @@ fn mention(tokens: TokenStream, mentions: &mut BTreeSet<String>) {
 }
 
 impl Emitter<'_> {
+    /// The types that the code mentions or the exports pass, and those inside them, in the source's order.
+    fn used_types<'i>(&self, modules: impl Iterator<Item = &'i Items>) -> Vec<DataId> {
+        let program = self.program;
+        let mentions: BTreeSet<&String> = modules.flat_map(|items| &items.mentions).collect();
+        let is_mentioned = |&data: &DataId| {
+            let names = self.names.data(data);
+            [&names.name, &names.view]
+                .iter()
+                .any(|name| mentions.contains(&name.to_string()))
+        };
+        let mut due: Vec<Type> = program
+            .types
+            .indices()
+            .filter(is_mentioned)
+            .map(Type::Data)
+            .collect();
+        for export in program.exports.iter().map(|&id| &program.functions[id]) {
+            let params = export.params.iter().filter_map(|&var| export.type_of(var));
+            due.extend(params.chain(&export.results).cloned());
+        }
+        let mut used = BTreeSet::new();
+        while let Some(ty) = due.pop() {
+            match ty {
+                Type::Data(data) if used.insert(data) => {
+                    let constructors = program.types[data].constructors.iter();
+                    due.extend(
+                        constructors
+                            .flat_map(|con| &con.fields)
+                            .map(|field| field.ty.clone()),
+                    );
+                }
+                Type::Tuple(parts) => due.extend(parts.iter().cloned()),
+                Type::Vector(element) => due.push((*element).clone()),
+                _ => {}
+            }
+        }
+        let mut used = Vec::from_iter(used);
+        used.sort_by_key(|&data| names::rank(&program.types[data].origin));
+        used
+    }
+
     fn file<'m>(
         &self,
         module: &Module,
@@ -148,7 +188,7 @@ impl Emitter<'_> {
         let path = match module {
             Module::Child(name) => format!("src/{name}.rs"),
             Module::Root => {
-                paragraphs.push(format::file(function::crate_attributes()));
+                paragraphs.push(format::file(quote!(#![forbid(unsafe_code)])));
                 let children = all.filter_map(|module| {
                     if let Module::Child(name) = module {
                         Some(names::ident(name))

@@ -1,7 +1,7 @@
 //! The one place where Haskell's names become Rust's: case, keywords, operators and clashes.
 
 use crate::backend::local::{Function, Program, Role, Type};
-use crate::ir::{ConId, DataId, FnId, Origin, Scalar};
+use crate::ir::{ConId, DataId, DataType, FnId, Origin, Scalar};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use index_vec::IndexVec;
 use proc_macro2::{Ident, Span};
@@ -14,11 +14,10 @@ pub const RUNTIME: &[&str] = &[
 ];
 const OTHER_TYPES: &[&str] = &["ControlFlow", "Self", "String", "VALUE"];
 /// The variables that the emitter binds without asking.
-const CURSORS: &[&str] = &[
-    "budget", "done", "heap", "holes", "next", "out", "place", "rt",
-];
+const CURSORS: &[&str] = &["budget", "done", "heap", "holes", "out", "place", "rt"];
 const MODULES: &[&str] = &[
     "api",
+    "clippy",
     "convert",
     "core",
     "embed",
@@ -28,6 +27,7 @@ const MODULES: &[&str] = &[
     "main",
     "plain",
     "rt",
+    "rustfmt",
     "siamang_rt",
     "std",
     "support",
@@ -67,27 +67,41 @@ pub struct Namespace {
     taken: FxHashSet<String>,
     /// In the order of taking, so that a scope can give its names back.
     order: Vec<String>,
+    /// Like a keyword, each of these gives way to itself with an underscore.
+    reserved: FxHashSet<String>,
 }
 
 impl Namespace {
     pub fn without<'a>(reserved: impl IntoIterator<Item = &'a str>) -> Namespace {
         Namespace {
             taken: reserved.into_iter().map(str::to_owned).collect(),
-            order: Vec::new(),
+            ..Namespace::default()
+        }
+    }
+
+    fn of_values<'a>(reserved: impl IntoIterator<Item = &'a str>) -> Namespace {
+        Namespace {
+            reserved: CURSORS
+                .iter()
+                .copied()
+                .chain(reserved)
+                .map(str::to_owned)
+                .collect(),
+            ..Namespace::default()
         }
     }
 
     /// For the variables of a function that calls `callees`.
     pub fn for_locals<'a>(callees: impl Iterator<Item = &'a Ident>) -> Namespace {
-        let mut namespace = Namespace::without(CURSORS.iter().copied());
-        namespace.taken.extend(callees.map(Ident::to_string));
+        let mut namespace = Namespace::of_values([]);
+        namespace.reserved.extend(callees.map(Ident::to_string));
         namespace
     }
 
     /// The first of the wishes that is free, or else the last with a number.
     pub fn take(&mut self, wishes: &[String]) -> Ident {
         let escape = |wish: &String| {
-            if KEYWORDS.contains(&wish.as_str()) {
+            if KEYWORDS.contains(&wish.as_str()) || self.reserved.contains(wish) {
                 format!("{wish}_")
             } else {
                 wish.clone()
@@ -112,7 +126,7 @@ impl Namespace {
             .iter()
             .map(escape)
             .chain(numbered)
-            .find(|name| !self.taken.contains(name))
+            .find(|name| !self.taken.contains(name) && !self.reserved.contains(name))
             .unwrap_or_default();
         self.taken.insert(name.clone());
         self.order.push(name.clone());
@@ -141,11 +155,14 @@ impl Names {
         };
         let mut namespace = Namespace::without(RUNTIME.iter().chain(OTHER_TYPES).copied());
         let mut order: Vec<DataId> = program.types.indices().collect();
-        order.sort_by_key(|&data| program.types[data].origin.in_library);
+        order.sort_by_key(|&data| {
+            let origin = &program.types[data].origin;
+            (origin.in_library, rank(origin))
+        });
         let mut chosen: FxHashMap<DataId, Ident> = FxHashMap::default();
         for data in order {
             let origin = &program.types[data].origin;
-            let name = camel(&[origin.name.as_str(), &origin.qualifiers.join(" ")].join(" "));
+            let name = camel(&qualified(origin));
             let module = camel(origin.module.rsplit('.').next().unwrap_or_default());
             chosen.insert(
                 data,
@@ -201,20 +218,20 @@ impl Names {
                 .entry((function.origin.in_library, &function.origin.name))
                 .or_default() += 1;
         }
-        let mut namespace = Namespace::without(CURSORS.iter().copied().chain(["main"]));
+        // Importing a function imports a macro of the same name with it.
+        let macros = RUNTIME.iter().filter_map(|name| name.strip_suffix('!'));
+        let mut namespace = Namespace::of_values(macros.chain(["main"]));
         let mut order = used.to_vec();
         order.sort_by_key(|&id| {
             (
                 is_copy(&program.functions[id]),
                 program.functions[id].origin.in_library,
+                program.entry == Some(id),
             )
         });
         for id in order {
             let Function { origin, role, .. } = &program.functions[id];
-            let (plain, qualified) = (
-                snake(&origin.name),
-                snake(&[origin.name.as_str(), &origin.qualifiers.join(" ")].join(" ")),
-            );
+            let (plain, qualified) = (snake(&origin.name), snake(&qualified(origin)));
             let after = |original: &FnId| {
                 self.functions
                     .get(original)
@@ -225,7 +242,11 @@ impl Names {
                     vec![format!("{}_forking", after(twin).trim_end_matches('_'))]
                 }
                 Role::Facade { of } => vec![format!("{}_value", after(of).trim_end_matches('_'))],
-                _ if plain == "main" => vec!["run_main".to_owned()],
+                _ if program.entry == Some(id) => vec!["run_main".to_owned()],
+                _ if qualified == "main" => vec!["main_part".to_owned()],
+                _ if plain == "main" || !origin.in_library && is_method(&origin.name) => {
+                    vec![qualified]
+                }
                 _ if counts[&(origin.in_library, origin.name.as_str())] > 1 => vec![qualified],
                 _ => vec![plain, qualified],
             };
@@ -276,19 +297,30 @@ fn modules(program: &Program, used: &[FnId]) -> FxHashMap<String, Module> {
         .collect();
     let mut namespace = Namespace::without(MODULES.iter().copied());
     let mut module = |name: &String| {
-        let name_in_ascii: String = snake(name)
-            .chars()
-            .map(|c| if c.is_ascii() { c } else { 'x' })
-            .collect();
         if Some(name) == root {
             Module::Root
         } else {
-            Module::Child(namespace.take(&[name_in_ascii]).to_string())
+            Module::Child(namespace.take(&[snake(name)]).to_string())
         }
     };
     own.into_iter()
         .map(|name| (name.clone(), module(name)))
         .collect()
+}
+
+/// The order of declarations, which is the source's and owes nothing to how they were numbered.
+pub fn rank(origin: &Origin) -> (crate::ir::Span, &[String]) {
+    (origin.span, &origin.qualifiers)
+}
+
+/// Such a name says too little without its type, and another instance should not change it.
+fn is_method(name: &str) -> bool {
+    matches!(name, "==" | "<" | "compare" | "show" | "showsPrec")
+}
+
+fn qualified(origin: &Origin) -> String {
+    let parts = std::iter::once(&origin.name).chain(&origin.qualifiers);
+    Vec::from_iter(parts.map(|part| words(part))).join(" ")
 }
 
 pub fn ident(name: &str) -> Ident {
@@ -302,10 +334,17 @@ pub fn hint(program: &Program, ty: &Type) -> String {
         Type::Scalar(Scalar::Char) => "c".to_owned(),
         Type::Scalar(Scalar::F32 | Scalar::F64) => "x".to_owned(),
         Type::Scalar(_) | Type::Integer => "n".to_owned(),
+        Type::Tuple(parts) if parts.len() == 2 => "pair".to_owned(),
         Type::Tuple(_) => "tuple".to_owned(),
+        Type::Data(data) if is_string(&program.types[*data]) => "text".to_owned(),
         Type::Vector(_) => "vector".to_owned(),
         Type::Data(data) => snake(&program.types[*data].origin.name),
     }
+}
+
+fn is_string(data: &DataType<Type>) -> bool {
+    let mut fields = data.constructors.iter().flat_map(|con| &con.fields);
+    data.is_list && fields.any(|field| field.ty == Type::Scalar(Scalar::Char))
 }
 
 pub fn snake(name: &str) -> String {
@@ -356,17 +395,23 @@ fn words(name: &str) -> String {
         "<|>" => "or else",
         "!!" => "nth",
         "^" => "power",
+        "<" => "lt",
+        ">" => "gt",
+        "." => "compose",
+        "!" => "index",
+        // The colons of an infix constructor are only its syntax.
+        _ if name.contains(|c| c != ':') => name.trim_matches(':'),
         _ => name,
     };
+    // Rust warns of mixed scripts and of letters that look alike.
+    let whole = deunicode::deunicode_with_tofu(whole, "x");
     let mut words = String::new();
     for c in whole.chars() {
         match symbol(c) {
             Some(word) => words.extend([" ", word, " "]),
             None if c == '\'' => words.push('2'),
             None if c.is_ascii_alphanumeric() || matches!(c, '_' | ' ') => words.push(c),
-            None if c.is_ascii() => words.push(' '),
-            // Rust warns of mixed scripts and of letters that look alike.
-            None => words.push_str(&format!("u{:x}", u32::from(c))),
+            None => words.push(' '),
         }
     }
     words

@@ -2,7 +2,7 @@
 
 use super::body::{Body, Lines};
 use super::types::{grouped, stored, tuple};
-use super::value::literal;
+use super::value::{literal, string};
 use crate::backend::local::{Arm, Atom, Control, Join, Message, Pattern, Sort, Tail};
 use crate::ir::{Label, Literal, Var};
 use proc_macro2::{Span, TokenStream};
@@ -28,8 +28,10 @@ pub enum Fall {
 pub enum Shape {
     /// A function's: the finished writer, the values and the ends, in one tuple.
     Flat,
-    /// The same, for a branch.
-    Branch,
+    /// The same, for a branch. It `is_typed` if some exit has no literal, so that none need show its type.
+    Branch {
+        is_typed: bool,
+    },
     /// A region's, in which the values and the ends are a tuple each.
     Region,
     /// A region's, as the last round of a loop.
@@ -45,7 +47,7 @@ impl Shape {
         ends: Vec<TokenStream>,
     ) -> TokenStream {
         match self {
-            Shape::Flat | Shape::Branch | Shape::Scan => {
+            Shape::Flat | Shape::Branch { .. } | Shape::Scan => {
                 tuple(done.into_iter().chain(values).chain(ends).collect())
             }
             Shape::Region | Shape::Iteration => {
@@ -86,7 +88,9 @@ impl Body<'_> {
                 let [values, ends] = [values, ends].map(|atoms| {
                     atoms
                         .into_iter()
-                        .map(|&atom| self.atom(atom, exit.shape == Shape::Branch))
+                        .map(|&atom| {
+                            self.atom(atom, exit.shape == Shape::Branch { is_typed: false })
+                        })
                         .collect()
                 });
                 let result =
@@ -112,7 +116,7 @@ impl Body<'_> {
             }
             Tail::Continue(args) => self.next_round(args, &mut lines, exit),
             Tail::Fail(Message::Text(text)) => {
-                let text: &str = text;
+                let text = string(text);
                 quote!(rt::fail(#text))
             }
             Tail::Fail(Message::Computed(text)) => {
@@ -126,7 +130,7 @@ impl Body<'_> {
     fn leave(&mut self, result: TokenStream, exit: Exit) -> TokenStream {
         match (exit.fall, exit.shape) {
             (Fall::Result, _) => result,
-            (_, Shape::Branch) => self.escape(Fall::Result, result),
+            (_, Shape::Branch { .. }) => self.escape(Fall::Result, result),
             _ => quote!(return #result),
         }
     }
@@ -210,12 +214,15 @@ impl Body<'_> {
         for arm in arms {
             let mark = self.namespace.mark();
             cases.push((
-                self.pattern(&arm.pattern),
+                self.pattern(arm),
                 self.block(&arm.body, Lines::new(lines.writer.clone()), exit),
             ));
             self.namespace.release(mark);
         }
-        match (&arms[0].pattern, &cases[..]) {
+        let Some(first) = arms.first() else {
+            return quote!(unreachable!());
+        };
+        match (&first.pattern, &cases[..]) {
             (Pattern::Default, [(_, only)]) => only.clone(),
             (_, [(pattern, only)]) => quote!(let #pattern = #subject; #only),
             (Pattern::Literal(Literal::Bool(true)), [(_, yes), (_, no)])
@@ -234,10 +241,10 @@ impl Body<'_> {
         }
     }
 
-    fn pattern(&mut self, pattern: &Pattern) -> TokenStream {
-        match pattern {
+    fn pattern(&mut self, arm: &Arm) -> TokenStream {
+        match &arm.pattern {
             Pattern::Constructor(con, vars) => {
-                let fields = self.bind_all(vars);
+                let fields = self.bind_fields(vars, &arm.body);
                 self.plain(*con, &fields)
             }
             Pattern::Node { con, head, rest } => {
@@ -246,7 +253,7 @@ impl Body<'_> {
                     self.emitter.names.constructor(*con),
                 );
                 let (head, rest) = (
-                    grouped(self.bind_all(head)),
+                    grouped(self.bind_fields(head, &arm.body)),
                     rest.map_or(quote!(_), |rest| self.bind(rest)),
                 );
                 quote!(#view::#name(#(#head,)* #rest))
@@ -304,8 +311,9 @@ impl Body<'_> {
         let is_early = !changes.is_empty() && state.iter().any(|(arg, _)| may_change(arg));
         let mut state = stored(state.into_iter().map(|(_, value)| value).collect());
         if is_early {
-            lines.push(quote!(let next = #state;));
-            state = quote!(next);
+            let next = self.temporary("next");
+            lines.push(quote!(let #next = #state;));
+            state = next;
         }
         if !changes.is_empty() {
             lines.push(assignment(changes));

@@ -1,7 +1,9 @@
 //! Expressions. Operands are put in parentheses, and prettyplease keeps those that matter.
 
 use super::body::Body;
+use super::format::visible;
 use super::names::ident;
+use super::tidy::FLOAT_CONSTANTS;
 use super::types::{scalar_type, stored};
 use crate::backend::layout::small_integer;
 use crate::backend::local::{Atom, Function, Type, Value};
@@ -37,11 +39,9 @@ impl Body<'_> {
     /// A literal `shows_type` where nothing else tells rustc.
     pub fn atom(&self, atom: Atom, shows_type: bool) -> TokenStream {
         match atom {
-            Atom::Var(var)
-                if self.function.type_of(var) == Some(&Type::unit())
-                    && !self.inlined.contains(&var) =>
-            {
-                quote!(())
+            Atom::Var(var) if self.function.type_of(var) == Some(&Type::unit()) => quote!(()),
+            Atom::Var(var) if shows_type && self.typed_code.contains_key(&var) => {
+                self.typed_code[&var].clone()
             }
             Atom::Var(var) => self.value(var),
             Atom::Literal(value) => literal(value, shows_type),
@@ -49,7 +49,19 @@ impl Body<'_> {
         }
     }
 
-    fn atoms(&self, atoms: &[Atom], show_types: bool) -> Vec<TokenStream> {
+    /// Whether rustc can tell its type with no literal showing one.
+    pub fn has_own_type(&self, atom: Atom) -> bool {
+        match atom {
+            Atom::Var(var) => {
+                !self.inlined.contains(&var)
+                    || !matches!(self.function.type_of(var), Some(Type::Tuple(_)))
+            }
+            Atom::Literal(value) => matches!(value, Literal::Bool(_) | Literal::Char(_)),
+            Atom::Unit => true,
+        }
+    }
+
+    pub fn atoms(&self, atoms: &[Atom], show_types: bool) -> Vec<TokenStream> {
         atoms
             .iter()
             .map(|&atom| self.atom(atom, show_types))
@@ -80,6 +92,7 @@ impl Body<'_> {
     }
 
     fn text(&self, text: &str, ty: &Type) -> TokenStream {
+        let text = string(text);
         match ty {
             Type::Data(list) => {
                 let list = &self.emitter.names.data(*list).name;
@@ -141,9 +154,9 @@ impl Body<'_> {
             self.emitter.names.function(facade),
             self.atoms(args, false).into_iter().chain(heap),
         );
-        let [failed, succeeded] =
-            [0, 1].map(|index| self.construct(ConId { data, index }, vec![quote!(next)]));
-        quote!(match rt::attempt(|| #name(#(#args),*)) { Ok(next) => #succeeded, Err(next) => #failed })
+        let failed = self.construct(ConId { data, index: 0 }, vec![quote!(failure)]);
+        let succeeded = self.construct(ConId { data, index: 1 }, vec![quote!(result)]);
+        quote!(match rt::attempt(|| #name(#(#args),*)) { Ok(result) => #succeeded, Err(failure) => #failed })
     }
 
     fn primitive(&self, prim: &RuntimeFn, args: &[Atom], result: &Type) -> TokenStream {
@@ -170,7 +183,7 @@ impl Body<'_> {
             .then(|| quote!(heap))
             .into_iter()
             .chain(operands)
-            .chain(description.map(|text| quote!(#text)));
+            .chain(description.map(|text| string(&text)));
         let path = prim.path.split("::").map(ident);
         quote!(rt #(::#path)*(#(#args),*))
     }
@@ -180,11 +193,18 @@ impl Body<'_> {
             unreachable!("operators take scalars")
         };
         let (mut first, mut second) = (args[0], args[args.len() - 1]);
-        if matches!(operator, Operator::Add | Operator::Mul) && first.var().is_none() {
+        let wraps = !matches!(scalar, Scalar::F32 | Scalar::F64);
+        let commutes = matches!(operator, Operator::Eq | Operator::Ne)
+            || wraps && matches!(operator, Operator::Add | Operator::Mul);
+        if commutes && first.var().is_none() {
             (first, second) = (second, first);
         }
-        let (a, b) = (self.atom(first, true), self.atom(second, false));
-        let wraps = !matches!(scalar, Scalar::F32 | Scalar::F64);
+        let is_receiver = wraps && operator == Operator::Sub;
+        let (a, b) = (
+            self.atom(first, is_receiver || second.var().is_none()),
+            self.atom(second, false),
+        );
+        let partial = (!wraps).then(|| quote!(#[partial]));
         match operator {
             Operator::Add if wraps => quote!((#a).wrapping_add(#b)),
             Operator::Sub if wraps => quote!((#a).wrapping_sub(#b)),
@@ -197,10 +217,14 @@ impl Body<'_> {
             Operator::Divide => quote!((#a) / (#b)),
             Operator::Eq => quote!((#a) == (#b)),
             Operator::Ne => quote!((#a) != (#b)),
-            Operator::Lt => quote!((#a) < (#b)),
-            Operator::Le => quote!((#a) <= (#b)),
-            Operator::Gt => quote!((#a) > (#b)),
-            Operator::Ge => quote!((#a) >= (#b)),
+            Operator::Lt if scalar == Scalar::Bool => quote!(!(#a) & (#b)),
+            Operator::Le if scalar == Scalar::Bool => quote!(!(#a) | (#b)),
+            Operator::Gt if scalar == Scalar::Bool => quote!((#a) & !(#b)),
+            Operator::Ge if scalar == Scalar::Bool => quote!((#a) | !(#b)),
+            Operator::Lt => quote!(#partial ((#a) < (#b))),
+            Operator::Le => quote!(#partial ((#a) <= (#b))),
+            Operator::Gt => quote!(#partial ((#a) > (#b))),
+            Operator::Ge => quote!(#partial ((#a) >= (#b))),
             Operator::And => quote!((#a) & (#b)),
             Operator::Or => quote!((#a) | (#b)),
             Operator::Xor => quote!((#a) ^ (#b)),
@@ -249,18 +273,24 @@ pub fn literal(value: Literal, shows_type: bool) -> TokenStream {
     let ty = scalar_type(value.scalar());
     let digits = match value {
         Literal::Bool(value) => return quote!(#value),
-        Literal::Char(value) => return quote!(#value),
+        Literal::Char(value) => return visible(proc_macro2::Literal::character(value)),
         Literal::Int(Scalar::I64, value) if value == i64::MIN.into() => return quote!(i64::MIN),
         Literal::Int(Scalar::I64, value) if value == i64::MAX.into() => return quote!(i64::MAX),
-        Literal::Int(_, value) => value.to_string(),
+        Literal::Int(_, value) => in_thousands(value),
         Literal::F32(bits) => format!("{:?}", f32::from_bits(bits)),
         Literal::F64(bits) => format!("{:?}", f64::from_bits(bits)),
     };
+    let is_exactly = |known: f64| {
+        value == Literal::F64(known.to_bits()) || value == Literal::F32((known as f32).to_bits())
+    };
+    if let Some((name, _)) = FLOAT_CONSTANTS.iter().find(|known| is_exactly(known.1)) {
+        let name = ident(name);
+        return quote!(std::#ty::consts::#name);
+    }
     match digits.as_str() {
         "NaN" => quote!(#ty::NAN),
         "inf" => quote!(#ty::INFINITY),
         "-inf" => quote!(#ty::NEG_INFINITY),
-        "3.141592653589793" | "3.1415927" if value == pi(value) => quote!(std::#ty::consts::PI),
         _ if shows_type => format!("{digits}_{ty}")
             .parse()
             .expect("a number is a token"),
@@ -268,9 +298,14 @@ pub fn literal(value: Literal, shows_type: bool) -> TokenStream {
     }
 }
 
-fn pi(like: Literal) -> Literal {
-    match like {
-        Literal::F32(_) => Literal::F32(std::f32::consts::PI.to_bits()),
-        _ => Literal::F64(std::f64::consts::PI.to_bits()),
-    }
+fn in_thousands(value: i128) -> String {
+    let mut text = value.to_string();
+    let digits = text.trim_start_matches('-').len();
+    let (end, groups) = (text.len(), if digits > 5 { (digits - 1) / 3 } else { 0 });
+    (1..=groups).for_each(|group| text.insert(end - 3 * group, '_'));
+    text
+}
+
+pub fn string(text: &str) -> TokenStream {
+    visible(proc_macro2::Literal::string(text))
 }

@@ -7,12 +7,16 @@ use crate::ir::ConId;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+/// rustc recurses along a chain of calls.
+const LONGEST_CHAIN: usize = 64;
+
 #[derive(Clone)]
 pub struct Writer {
     pub code: TokenStream,
     /// The fields still due of the node that it is in.
     pub due: usize,
-    is_named: bool,
+    /// How many steps `code` chains. With none it is a name.
+    steps: usize,
 }
 
 impl Writer {
@@ -21,7 +25,7 @@ impl Writer {
         Writer {
             code: quote!(out),
             due,
-            is_named: true,
+            steps: 0,
         }
     }
 
@@ -35,13 +39,13 @@ impl Writer {
         Writer {
             code,
             due,
-            is_named: true,
+            steps: 0,
         }
     }
 
     /// The statement that names it, if it has no name yet.
     pub fn settle(&mut self) -> Option<TokenStream> {
-        if self.is_named {
+        if self.steps == 0 {
             return None;
         }
         let steps = std::mem::replace(self, Writer::named(self.due)).code;
@@ -62,6 +66,10 @@ impl Lines {
         self.writer.as_ref().map_or(0, |writer| writer.due)
     }
 
+    fn steps(&self) -> usize {
+        self.writer.as_ref().map_or(0, |writer| writer.steps)
+    }
+
     /// The writer's name, for a step that only borrows it.
     pub fn borrow_writer(&mut self) -> TokenStream {
         self.settle();
@@ -74,7 +82,10 @@ impl Lines {
 
 impl Body<'_> {
     pub fn write(&mut self, write: &Write, lines: &mut Lines) {
-        let due = lines.due();
+        if lines.steps() == LONGEST_CHAIN {
+            lines.settle();
+        }
+        let (due, steps) = (lines.due(), lines.steps());
         let (code, due) = match write {
             Write::Node { con, head } => {
                 let (writer, node) = (lines.take_writer(), self.node(*con, head));
@@ -130,7 +141,7 @@ impl Body<'_> {
         lines.writer = Some(Writer {
             code,
             due,
-            is_named: false,
+            steps: steps + 1,
         });
     }
 

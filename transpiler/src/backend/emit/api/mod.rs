@@ -8,7 +8,7 @@ mod spell;
 mod types;
 mod unpack;
 
-use super::declare::docs;
+use super::docs::docs;
 use super::names::{Namespace, hint, snake};
 use super::{Emitter, format};
 use crate::backend::local::{Function, Type};

@@ -3,7 +3,7 @@
 use super::pack::Place;
 use super::shape::{Form, Shape};
 use super::spell::{PublicType, Speller, braced};
-use crate::backend::emit::declare::docs;
+use crate::backend::emit::docs::docs;
 use crate::backend::emit::names::{Namespace, ident, snake};
 use crate::backend::local::Type;
 use crate::ir::{ConId, DataId};

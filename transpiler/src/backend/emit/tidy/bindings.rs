@@ -62,9 +62,12 @@ impl Scopes {
                 .and_then(Vec::pop)
                 .unwrap_or_default();
             binding.mutability = usage.is_changed.then(Default::default);
-            if !usage.is_used && keeps_names {
+            if usage.is_used || binding.ident.to_string().starts_with('_') {
+                return;
+            }
+            if keeps_names {
                 binding.ident = quote::format_ident!("_{}", binding.ident);
-            } else if !usage.is_used {
+            } else {
                 *pattern = parse_quote!(_);
             }
         });
@@ -103,7 +106,17 @@ impl VisitMut for Scopes {
 
     fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {
         self.within(vec![&mut arm.pat], false, |scopes| {
+            if let Some((_, guard)) = &mut arm.guard {
+                scopes.visit_expr_mut(guard);
+            }
             scopes.visit_expr_mut(&mut arm.body)
+        });
+    }
+
+    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+        super::syntax::each_word(call.tokens.clone(), &mut |word| {
+            let usage = self.0.get_mut(word).and_then(|usages| usages.last_mut());
+            usage.into_iter().for_each(|usage| usage.is_used = true);
         });
     }
 
@@ -135,10 +148,12 @@ fn each_binding(pattern: &mut Pat, visit: &mut impl FnMut(&mut Pat)) {
             .elems
             .iter_mut()
             .for_each(|part| each_binding(part, visit)),
-        Pat::Struct(record) => record
-            .fields
-            .iter_mut()
-            .for_each(|field| each_binding(&mut field.pat, visit)),
+        Pat::Struct(record) => record.fields.iter_mut().for_each(|field| {
+            each_binding(&mut field.pat, visit);
+            if !matches!(*field.pat, Pat::Ident(_)) {
+                field.colon_token = Some(Default::default());
+            }
+        }),
         Pat::Type(typed) => each_binding(&mut typed.pat, visit),
         _ => visit(pattern),
     }
