@@ -2,6 +2,7 @@
 
 use super::Emitter;
 use super::names::{Namespace, hint, snake};
+use super::suggest::{suggestions, synonyms};
 use super::tail::{Exit, Fall, Shape};
 use super::types::{Region, stored, tuple};
 use super::value::needs_annotation;
@@ -27,6 +28,8 @@ pub struct Body<'a> {
     /// The variables whose binding took them apart.
     unpacked: FxHashSet<Var>,
     suggestions: FxHashMap<Var, String>,
+    /// Temporaries leave these free if they can.
+    authors_names: FxHashSet<String>,
     pub namespace: Namespace,
     /// The enclosing blocks that can be left by name, and whether that has been done.
     pub labels: Vec<(Fall, bool)>,
@@ -81,6 +84,10 @@ impl<'a> Body<'a> {
             .body
             .each_statement(&mut |statement| callees.extend(statement.callees()));
         let uses = Uses::of(&function.body);
+        let in_use = (function.locals.iter_enumerated()).filter(|&(var, _)| uses.count(var) > 0);
+        let authors_names = in_use
+            .filter_map(|(_, local)| local.name.as_deref().map(snake))
+            .collect();
         Body {
             emitter,
             function,
@@ -89,7 +96,8 @@ impl<'a> Body<'a> {
             code: FxHashMap::default(),
             typed_code: FxHashMap::default(),
             unpacked: FxHashSet::default(),
-            suggestions: super::suggest::suggestions(emitter.program, &emitter.names, function),
+            authors_names,
+            suggestions: suggestions(emitter.program, &emitter.names, function),
             namespace: Namespace::for_locals(
                 callees
                     .into_iter()
@@ -109,8 +117,15 @@ impl<'a> Body<'a> {
             (Some(name), _) => self.temporary(&snake(name)),
             (None, None) => self.temporary("start"),
             (None, Some(ty)) => {
-                let wishes = self.suggestions.remove(&var).into_iter();
-                let wishes = Vec::from_iter(wishes.chain([hint(self.emitter.program, ty)]));
+                let hint = hint(self.emitter.program, ty);
+                let wishes = self
+                    .suggestions
+                    .remove(&var)
+                    .into_iter()
+                    .chain([hint.clone()]);
+                let wishes = wishes.chain(synonyms(&hint).iter().map(|&word| word.to_owned()));
+                let wishes = wishes.filter(|wish| !self.authors_names.contains(wish));
+                let wishes = Vec::from_iter(wishes.chain([hint]));
                 self.namespace.take(&wishes).into_token_stream()
             }
         };
@@ -132,15 +147,18 @@ impl<'a> Body<'a> {
     }
 
     /// As [`bind`](Self::bind), but a nameless value that `scope` only takes apart gets the pattern of its parts.
-    pub fn bind_apart(&mut self, var: Var, scope: &Block) -> TokenStream {
+    pub fn bind_apart(&mut self, var: Var, scope: &[Statement]) -> TokenStream {
         let is_passing = self.uses.count(var) == 1 && self.function.locals[var].name.is_none();
-        let parts =
-            scope.statements.iter().take_while(|_| is_passing).find_map(
-                |statement| match statement {
-                    Statement::Unpack { vars, con, source } if *source == var => Some((vars, *con)),
-                    _ => None,
-                },
-            );
+        let is_opening = |statement: &&Statement| {
+            matches!(statement, Statement::Unpack { .. } | Statement::Read(_))
+        };
+        let mut opening = scope
+            .iter()
+            .take_while(|statement| is_passing && is_opening(statement));
+        let parts = opening.find_map(|statement| match statement {
+            Statement::Unpack { vars, con, source } if *source == var => Some((vars, *con)),
+            _ => None,
+        });
         let Some((vars, con)) = parts else {
             return self.bind(var);
         };
@@ -150,7 +168,7 @@ impl<'a> Body<'a> {
     }
 
     /// The patterns for the fields that are bound in `scope`.
-    pub fn bind_fields(&mut self, vars: &[Var], scope: &Block) -> Vec<TokenStream> {
+    pub fn bind_fields(&mut self, vars: &[Var], scope: &[Statement]) -> Vec<TokenStream> {
         let mut bind = |&var: &Var| match self.uses.count(var) {
             0 => quote!(_),
             _ => self.bind_apart(var, scope),
@@ -192,13 +210,16 @@ impl<'a> Body<'a> {
     }
 
     pub fn statements(&mut self, statements: &[Statement], lines: &mut Lines) {
-        for statement in statements {
+        for (place, statement) in statements.iter().enumerate() {
+            let later = &statements[place + 1..];
             match statement {
                 Statement::Let { var, value, .. } => self.define(*var, value, lines),
                 Statement::Unpack { source, .. } if self.unpacked.contains(source) => {}
                 Statement::Unpack { vars, con, source } => {
-                    let (source, fields) =
-                        (self.atom(Atom::Var(*source), true), self.bind_all(vars));
+                    let (source, fields) = (
+                        self.atom(Atom::Var(*source), true),
+                        self.bind_fields(vars, later),
+                    );
                     let pattern = self.product(*con, fields);
                     lines.push(quote!(let #pattern = #source;));
                 }

@@ -63,10 +63,12 @@ impl VisitMut for Heads {
         visit_mut::visit_expr_mut(self, expression);
     }
 
-    /// The links of a long chain each start a line.
+    /// After the first, the links of a long chain each start a line.
     fn visit_expr_method_call_mut(&mut self, call: &mut syn::ExprMethodCall) {
         match &mut *call.receiver {
-            Expr::MethodCall(earlier) => self.visit_expr_method_call_mut(earlier),
+            Expr::MethodCall(earlier) if !matches!(*earlier.receiver, Expr::Path(_)) => {
+                self.visit_expr_method_call_mut(earlier)
+            }
             receiver => self.visit_expr_mut(receiver),
         }
         call.args

@@ -31,7 +31,7 @@ impl Emitter<'_> {
             .params
             .iter()
             .map(|&param| match function.control {
-                Control::Once => body.bind_apart(param, &function.body),
+                Control::Once => body.bind_apart(param, &function.body.statements),
                 _ => body.bind(param),
             })
             .collect();
@@ -67,17 +67,19 @@ impl Emitter<'_> {
         let own = self.names.function(id).to_string();
         if self.program.entry == Some(id) {
             return Some("The Haskell program's entry point.".to_owned());
-        } else if name.starts_with(char::is_alphabetic) && own.trim_end_matches('_') == snake(name)
+        } else if name.chars().all(|c| c.is_ascii_alphanumeric())
+            && own.trim_end_matches('_') == snake(name)
         {
             return None;
         }
         let types = qualifiers
             .iter()
             .filter(|word| word.starts_with(char::is_uppercase));
-        Some(match Vec::from_iter(types.map(String::as_str)).join(" ") {
-            types if types.is_empty() => format!("From `{name}`."),
-            types => format!("From `{name}`, for `{types}`."),
-        })
+        match Vec::from_iter(types.map(String::as_str)).join(" ") {
+            types if !types.is_empty() => Some(format!("From `{name}`, for `{types}`.")),
+            _ if name.chars().all(|c| c.is_ascii_alphanumeric()) => None,
+            _ => Some(format!("From `{name}`.")),
+        }
     }
 
     fn signature(&self, id: FnId, names: &[TokenStream]) -> TokenStream {

@@ -35,6 +35,16 @@ pub fn suggestions(
     best.map(|(var, (_, name))| (var, name)).collect()
 }
 
+/// What to try, when a type's usual name for its values is taken, before numbering it.
+pub fn synonyms(hint: &str) -> &'static [&'static str] {
+    match hint {
+        "n" => &["m", "k"],
+        "x" => &["y", "z"],
+        "list" => &["items"],
+        _ => &[],
+    }
+}
+
 struct Suggester<'a> {
     program: &'a Program,
     names: &'a Names,
@@ -146,7 +156,8 @@ impl Suggester<'_> {
                 self.function.locals[arg].name.as_ref()?,
             ))
         });
-        let callee = snake(&origin.name);
+        let callee = self.names.function(call.function).to_string();
+        let callee = callee.trim_end_matches("_forking");
         if is_own && let Some((_, subject)) = named.rev().max_by_key(|(rank, _)| *rank) {
             self.suggest(var, Merit::Source, &format!("{callee} {subject}"));
         }

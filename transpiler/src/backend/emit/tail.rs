@@ -244,7 +244,7 @@ impl Body<'_> {
     fn pattern(&mut self, arm: &Arm) -> TokenStream {
         match &arm.pattern {
             Pattern::Constructor(con, vars) => {
-                let fields = self.bind_fields(vars, &arm.body);
+                let fields = self.bind_fields(vars, &arm.body.statements);
                 self.plain(*con, &fields)
             }
             Pattern::Node { con, head, rest } => {
@@ -253,7 +253,7 @@ impl Body<'_> {
                     self.emitter.names.constructor(*con),
                 );
                 let (head, rest) = (
-                    grouped(self.bind_fields(head, &arm.body)),
+                    grouped(self.bind_fields(head, &arm.body.statements)),
                     rest.map_or(quote!(_), |rest| self.bind(rest)),
                 );
                 quote!(#view::#name(#(#head,)* #rest))

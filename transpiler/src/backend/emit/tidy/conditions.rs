@@ -18,6 +18,12 @@ impl VisitMut for Normalise {
             *whole = negated(take(&mut negation.expr));
         }
         visit_mut::visit_expr_mut(self, whole);
+        if let Expr::Unary(outer) = whole
+            && let (UnOp::Neg(_), Expr::Unary(inner)) = (outer.op, &mut *outer.expr)
+            && matches!(inner.op, UnOp::Neg(_))
+        {
+            *whole = take(&mut inner.expr);
+        }
         let Expr::Binary(operation) = whole else {
             return;
         };

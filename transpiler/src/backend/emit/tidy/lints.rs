@@ -2,7 +2,7 @@
 //! That logic is kept as written, and its function alone is excused. A test here may err towards excusing.
 
 use super::branches::falls_to;
-use super::conditions::{Bound, constant, has_pattern, interval, is_lazy, is_same};
+use super::conditions::{Bound, constant, has_pattern, interval, is_lazy, is_partial, is_same};
 use super::syntax::{
     Binders, boolean, gist, gist_of, is_wild, mentions, otherwise, text, variable,
 };
@@ -50,13 +50,11 @@ impl Visit<'_> for Lints<'_> {
             Expr::If(conditional) => self.conditional(conditional),
             Expr::Match(cases) => self.cases(cases),
             Expr::Loop(rounds) => self.allow_if(rounds.body.stmts.is_empty(), "clippy::empty_loop"),
-            Expr::Unary(outer) => match (outer.op, &*outer.expr) {
-                (UnOp::Neg(_), Expr::Unary(_)) => self.allow("double_negations"),
-                (UnOp::Not(_), Expr::Binary(inner)) if !inner.attrs.is_empty() => {
-                    self.allow("clippy::neg_cmp_op_on_partial_ord")
-                }
-                _ => {}
-            },
+            Expr::Unary(negation) => {
+                let is_partial =
+                    matches!(&*negation.expr, Expr::Binary(inner) if is_partial(inner));
+                self.allow_if(is_partial, "clippy::neg_cmp_op_on_partial_ord");
+            }
             _ => {}
         }
         visit::visit_expr(self, expression);
