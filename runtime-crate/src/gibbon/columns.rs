@@ -118,7 +118,8 @@ fn is_missing_value(field: &str) -> bool {
         && field.ends_with(['!', '?'])
         && !field.contains(char::is_lowercase);
     is_error
-        || ["n/a", "#n/a", "na", "null", "none", "nan", "?"]
+        || field.parse::<f32>().is_ok_and(|number| !number.is_finite())
+        || ["n/a", "#n/a", "na", "null", "none", "?"]
             .iter()
             .any(|mark| field.eq_ignore_ascii_case(mark))
 }
@@ -239,10 +240,18 @@ fn scalar(field: &str, column: Column) -> Result<i64, String> {
     })
 }
 
-/// Reads a typographic minus, a decimal comma, and an `Int` with a fraction of zeros, unless the
-/// mark may stand before thousands.
+/// Reads a typographic minus, a decimal comma, and an `Int` with an exponent or a fraction of zeros,
+/// unless the mark may stand before thousands.
 fn respelt(field: &str, column: Column) -> Option<String> {
     let field = field.replace('\u{2212}', "-");
+    if column == Column::Int && field.contains(['e', 'E']) {
+        let is_exact = |number: &f64| number.abs() < 2_f64.powi(f64::MANTISSA_DIGITS as i32);
+        return field
+            .parse()
+            .ok()
+            .filter(is_exact)
+            .map(|number| number.to_string());
+    }
     let Some((whole, fraction)) = field.split_once([',', '.']) else {
         return Some(field);
     };
@@ -273,6 +282,7 @@ mod tests {
         let texts = [
             "2 1.25\n-3 5.0e-01 extra\n",
             "\u{feff}2\t1.25\r\n\r\n-3\t.5",
+            "2.000000e+00 1.250000e+00\n-3E0 5E-1\n",
             "2 1.25\r-3 0.5\r",
             "Weights\ncount,weight\n2,1.25\n,\n-3,0.5\n",
             "# two rows\n(2, 1.25)\n(-3, 0.5)\n",
@@ -313,6 +323,9 @@ mod tests {
             ("1,5\n2,25\n", Float, None, 1, "comma"),
             ("1,250;x\n", Float, None, 1, "`1,250` is not a Float"),
             ("x\nn/a\n2\n", Int, None, 2, "`n/a` is not an Int"),
+            ("x\n-inf\n2\n", Int, None, 2, "`-inf` is not an Int"),
+            ("1\n25e-1\n", Int, None, 2, "`25e-1` is not an Int"),
+            ("1\n1e17\n", Int, None, 2, "`1e17` is not an Int"),
             ("x\nabout 1\n2\n", Int, None, 2, "`about` is not an Int"),
             ("1\n#DIV/0!\n", Int, None, 2, "`#DIV/0!` is not an Int"),
             ("(1.5)\n2\n", Float, None, 1, "`(1.5)` is not a Float"),

@@ -3,7 +3,7 @@
 use super::trees::{DENSE, Dense, Layout, Linked, Random, Sign, build, join};
 use super::{ROSE, Rose, load, save, save_rose, scratch};
 use siamang_rt::file::{self, Format};
-use siamang_rt::{Heap, Ref};
+use siamang_rt::{Heap, Indexed, Ref, packed};
 use std::fs;
 use std::path::Path;
 
@@ -108,10 +108,10 @@ fn a_refusal_names_its_cause() {
 }
 
 /// Writes many mutants of a file, each with a correct checksum if it has one, and counts those that `read` accepts.
-fn fuzz(path: &Path, read: impl Fn() -> bool) {
+fn fuzz(path: &Path, rounds: usize, read: impl Fn() -> bool) {
     let (sample, mut random) = (fs::read(path).unwrap(), Random(0x5eed));
     let mut accepted = 0;
-    for _ in 0..rounds() {
+    for _ in 0..rounds {
         let mut bytes = sample.clone();
         for _ in 0..=random.below(3) {
             let (at, from) = (random.below(bytes.len()), random.below(bytes.len()));
@@ -134,7 +134,7 @@ fn fuzz(path: &Path, read: impl Fn() -> bool) {
         accepted += usize::from(read());
     }
     assert!(
-        0 < accepted && accepted < rounds(),
+        0 < accepted && accepted < rounds,
         "{accepted} mutants were accepted"
     );
     fs::remove_file(path).unwrap();
@@ -151,13 +151,64 @@ fn is_read_alike(path: &Path) -> bool {
 fn a_mutant_that_passes_validation_is_a_value() {
     let path = scratch("mutant");
     shared_sample(&path);
-    fuzz(&path, || is_read_alike(&path));
+    fuzz(&path, rounds(), || is_read_alike(&path));
     save(&path, &Random(9).model(12), Format::Gibbon);
-    fuzz(&path, || is_read_alike(&path));
+    fuzz(&path, rounds(), || is_read_alike(&path));
     save_rose(&path, false).unwrap();
-    fuzz(&path, || {
+    fuzz(&path, rounds(), || {
         let rose = file::load::<Ref<Rose>>(&path, ROSE);
         rose.map(|rose| file::save(&path, ROSE, rose.get(), Format::Siamang).unwrap())
             .is_ok()
     });
+}
+
+packed! {
+    pub enum Bare<'r>: BareView + shared {
+        Tip(value: u8),
+        Wrap(value: u8) => Bare,
+        Fork() => Indexed<Bare, Bare>,
+    }
+}
+
+const BARE: &str = "() = () *1\nBare = Tip u8 | Wrap u8 #1 | Fork #1 #1";
+
+fn write_bare(bytes: &mut Vec<u8>, random: &mut Random, nodes: usize) {
+    if nodes == 1 {
+        bytes.extend([0, random.below(4) as u8]);
+    } else if nodes == 2 || random.below(8) == 0 {
+        bytes.extend([1, random.below(4) as u8]);
+        write_bare(bytes, random, nodes - 1);
+    } else {
+        let left = 1 + random.below(nodes - 2);
+        bytes.push(2);
+        write_bare(bytes, random, left);
+        write_bare(bytes, random, nodes - 1 - left);
+    }
+}
+
+/// A tree of one type with nothing to check but its tags is validated by counting, in many lanes if it is large.
+#[test]
+fn a_large_mutant_that_passes_validation_is_a_value() {
+    let (path, copy) = (scratch("bare"), scratch("bare-copy"));
+    let mut bytes = Vec::new();
+    write_bare(&mut bytes, &mut Random(17), 70_000);
+    fs::write(&path, &bytes).unwrap();
+    let load = || file::load::<Ref<Bare>>(&path, BARE);
+    file::save(&path, BARE, load().unwrap().get(), Format::Siamang).unwrap();
+    file::save(&copy, BARE, load().unwrap().get(), Format::Gibbon).unwrap();
+    assert!(fs::read(&copy).unwrap() == bytes);
+    fuzz(&path, rounds() / 20, || {
+        if load().is_err() {
+            return false;
+        }
+        let file = fs::read(&path).unwrap();
+        let (mut at, mut due) = (file.len() - bytes.len(), 1);
+        while due > 0 {
+            let (size, fields) = [(2, 0), (2, 1), (1, 2)][usize::from(file[at])];
+            (at, due) = (at + size, due - 1 + fields);
+        }
+        assert_eq!(at, file.len());
+        true
+    });
+    fs::remove_file(copy).unwrap();
 }

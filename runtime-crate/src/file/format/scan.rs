@@ -13,6 +13,10 @@ const BURST: usize = 64;
 /// A check reads a word, which may reach this far past its node.
 const SPARE: usize = 3;
 
+/// The most bytes that a counting lane passes in one run. Its position ends here, so one bit tells that it is past them.
+const STRETCH: usize = 1 << 15;
+const POSITION_BITS: u32 = u16::BITS;
+
 /// What to do at a node.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
@@ -55,8 +59,9 @@ pub(super) struct Table {
 
 struct Counting {
     row: u16,
-    /// The size and growth of each step.
-    steps: [(u32, i32); TAGS],
+    /// What each step adds to a lane's state, which has the position in its low bits and, above
+    /// them, one less than the number of values due.
+    steps: [i64; TAGS],
 }
 
 /// The state of reading one value.
@@ -126,7 +131,10 @@ impl Table {
             let step = |tag: usize| steps[usize::from(row) * TAGS + tag];
             Box::new(Counting {
                 row,
-                steps: std::array::from_fn(|tag| (step(tag).size, step(tag).growth.into())),
+                steps: std::array::from_fn(step).map(|step| {
+                    (i64::from(step.growth) << POSITION_BITS)
+                        + i64::from(step.size.min(STRETCH as u32))
+                }),
             })
         });
         Table {
@@ -134,6 +142,11 @@ impl Table {
             has_checks,
             only,
         }
+    }
+
+    /// How many lanes suit the processor's registers.
+    pub(super) fn lanes(&self) -> usize {
+        if self.only.is_some() { 8 } else { 4 }
     }
 
     /// Advances all the lanes until one stops, and tells which.
@@ -228,33 +241,37 @@ impl Table {
 impl Counting {
     #[inline(never)]
     fn run<const N: usize>(&self, lanes: [&mut Lane<'_>; N]) -> usize {
-        if let Some(idle) = lanes
-            .iter()
-            .position(|lane| lane.stack[lane.top] != self.row)
-        {
+        let is_idle =
+            |lane: &&mut Lane<'_>| lane.stack[lane.top] != self.row || lane.rest.is_empty();
+        if let Some(idle) = lanes.iter().position(is_idle) {
             return idle;
         }
-        let mut rests = lanes.each_ref().map(|lane| lane.rest);
-        let mut dues = lanes.each_ref().map(|lane| lane.top);
+        let start = |lane: &Lane<'_>| STRETCH.saturating_sub(lane.rest.len());
+        let origins = lanes
+            .each_ref()
+            .map(|lane| lane.rest.as_ptr().wrapping_sub(start(lane)));
+        let mut states = lanes
+            .each_ref()
+            .map(|lane| ((lane.top as i64 - 1) << POSITION_BITS) + start(lane) as i64);
+        // SAFETY: a position starts at the lane's first byte and only grows. It is read at only
+        // while it is below `STRETCH`, where the lane's bytes have not ended.
+        let step = |lane: usize, state: i64| unsafe {
+            self.steps[usize::from(*origins[lane].wrapping_add(usize::from(state as u16)))]
+        };
         let stopped = 'run: loop {
-            for lane in 0..N {
-                let Some(&tag) = rests[lane].first() else {
-                    break 'run lane;
-                };
-                let (size, growth) = self.steps[usize::from(tag)];
-                let Some(rest) = rests[lane].get(size as usize..) else {
-                    break 'run lane;
-                };
-                (rests[lane], dues[lane]) = (rest, dues[lane].wrapping_add_signed(growth as isize));
-                if dues[lane] == 0 {
+            for (lane, state) in states.iter_mut().enumerate() {
+                let next = *state + step(lane, *state);
+                if next & (i64::MIN | STRETCH as i64) != 0 {
                     break 'run lane;
                 }
+                *state = next;
             }
         };
-        for (index, lane) in lanes.into_iter().enumerate() {
-            lane.rest = rests[index];
-            lane.top = lane.top.min(dues[index]);
-            lane.push(usize::from(self.row) - 1, dues[index] - lane.top);
+        for (lane, state) in lanes.into_iter().zip(states) {
+            let due = (state >> POSITION_BITS) as usize + 1;
+            lane.rest = &lane.rest[usize::from(state as u16) - start(lane)..];
+            lane.top = lane.top.min(due);
+            lane.push(usize::from(self.row) - 1, due - lane.top);
         }
         stopped
     }

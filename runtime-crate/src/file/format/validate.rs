@@ -16,7 +16,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The bytes of one task, which its checksum brings into the cache.
 const SEGMENT: usize = 1 << 20;
-const LANES: usize = 4;
 
 /// Also adds the value to a checksum. It tells, for each type, whether a link stands for one.
 pub(super) fn validate(
@@ -113,10 +112,11 @@ impl<'f> Validator<'f> {
         let mut busy: Vec<Reading<'f>> = Vec::new();
         let mut spare = Vec::new();
         loop {
-            for entry in entries.by_ref().take(LANES - busy.len()) {
+            for entry in entries.by_ref().take(self.table.lanes() - busy.len()) {
                 busy.push(self.begin(entry, spare.pop().unwrap_or_else(|| self.table.lane()))?);
             }
-            let stopped = (self.run::<LANES>(&mut busy))
+            let stopped = (self.run::<8>(&mut busy))
+                .or_else(|| self.run::<4>(&mut busy))
                 .or_else(|| self.run::<2>(&mut busy))
                 .or_else(|| self.run::<1>(&mut busy));
             let Some(stopped) = stopped else {

@@ -19,25 +19,28 @@ gensym _ = Sym nextSymbol
 eqsym :: Sym -> Sym -> Bool
 eqsym (Sym a) (Sym b) = a == b
 
--- | A digital search tree: the path to a key follows its bits, lowest first.
-data Table a = Vacant | Entry Int a (Table a) (Table a)
+-- | A digital search tree: the path to a key follows its digits in base 4, lowest first.
+data Table a = Vacant | Entry Int a (Table a) (Table a) (Table a) (Table a)
 
 insert :: Sym -> a -> Table a -> Table a
 insert (Sym key) value table = go key table
   where
-    go _ Vacant = Entry key value Vacant Vacant
-    go path (Entry other old zero one)
-      | other == key = Entry key value zero one
-      | even path = Entry other old (go (quot path 2) zero) one
-      | otherwise = Entry other old zero (go (quot path 2) one)
+    go _ Vacant = Entry key value Vacant Vacant Vacant Vacant
+    go path (Entry other old a b c d)
+      | other == key = Entry key value a b c d
+      | otherwise = case rem path 4 of
+          0 -> Entry other old (go (quot path 4) a) b c d
+          1 -> Entry other old a (go (quot path 4) b) c d
+          2 -> Entry other old a b (go (quot path 4) c) d
+          _ -> Entry other old a b c (go (quot path 4) d)
 
 find :: Sym -> Table a -> Maybe a
 find (Sym key) table = go key table
   where
     go _ Vacant = Nothing
-    go path (Entry other value zero one)
+    go path (Entry other value a b c d)
       | other == key = Just value
-      | otherwise = go (quot path 2) (if even path then zero else one)
+      | otherwise = go (quot path 4) (case rem path 4 of { 0 -> a; 1 -> b; 2 -> c; _ -> d })
 
 contains :: Sym -> Table a -> Bool
 contains key table = maybe False (const True) (find key table)
