@@ -4,7 +4,7 @@ use super::Folder;
 use super::manifest::{self, Runtime};
 use siamang_rt::source;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use toml_edit::DocumentMut;
+use toml_edit::{DocumentMut, Item, Value};
 
 pub(super) const NAME: &str = "siamang-rt";
 
@@ -14,7 +14,10 @@ const EMBEDDING_MODULE: &str = "#[cfg(feature = \"source\")]\npub mod source;\n"
 
 pub(super) fn add_to(folder: &mut Folder, runtime: &Runtime) {
     let root = runtime.path;
-    folder.add(&format!("{root}/Cargo.toml"), &manifest(runtime.package));
+    folder.add(
+        &format!("{root}/Cargo.toml"),
+        &manifest(runtime.package, source::MANIFEST),
+    );
     for (path, text) in source::files() {
         if path != "source.rs" {
             folder.add(&format!("{root}/src/{path}"), &without_embedding(text));
@@ -40,18 +43,44 @@ fn without_embedding(text: &str) -> String {
     }
 }
 
-fn manifest(package: &str) -> String {
-    let mut tables: DocumentMut = source::MANIFEST
+/// `cargo package` rewrites a manifest, and both forms must give the same bytes.
+fn manifest(package: &str, original: &str) -> String {
+    let original: DocumentMut = original
         .parse()
         .expect("Cargo has accepted the runtime's manifest");
-    tables.retain(|key, _| ["dependencies", "target", "features"].contains(&key));
-    for (table, key) in [("features", "source"), ("dependencies", "include_dir")] {
-        if let Some(table) = tables[table].as_table_like_mut() {
-            table.remove(key);
+    let mut text = manifest::header(package, env!("CARGO_PKG_VERSION")) + NO_TESTS;
+    for (table, left_out) in [("dependencies", "include_dir"), ("features", "source")] {
+        let entries = original[table].as_table_like().into_iter();
+        let mut lines: Vec<String> = (entries.flat_map(|table| table.iter()))
+            .filter(|(key, _)| *key != left_out)
+            .map(|(key, item)| format!("{key} = {}\n", on_one_line(item)))
+            .collect();
+        lines.sort();
+        text += &format!("\n[{table}]\n{}", lines.concat());
+    }
+    text
+}
+
+fn on_one_line(item: &Item) -> Value {
+    if let Some(list) = item.as_array() {
+        return list.iter().filter_map(Value::as_str).collect();
+    }
+    match item.as_table_like() {
+        Some(table) if table.len() == 1 => on_one_line(&item["version"]),
+        Some(table) => {
+            let mut entries: Vec<_> = table
+                .iter()
+                .map(|(key, item)| (key, on_one_line(item)))
+                .collect();
+            entries.sort_by_key(|&(key, _)| (key != "version", key));
+            entries.into_iter().collect()
+        }
+        None => {
+            let mut value = item.as_value().expect("it is no table").clone();
+            value.decor_mut().clear();
+            value
         }
     }
-    let header = manifest::header(package, env!("CARGO_PKG_VERSION"));
-    format!("{header}{NO_TESTS}{tables}")
 }
 
 #[cfg(test)]
@@ -59,9 +88,21 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_packaged_manifest_gives_the_same_copy() {
+        let written = "[dependencies]\nb = { optional = true, version = \"2\" }\na = \"1\"\n\
+                       [features]\n# Why.\nf = [\"dep:b\", \"e\"]\ne = []\n";
+        let packaged = "[features]\ne = []\nf = [\n    \"dep:b\",\n    \"e\",\n]\n\
+                        [dependencies.a]\nversion = \"1\"\n\
+                        [dependencies.b]\nversion = \"2\"\noptional = true\n";
+        let copy = manifest("copy", written);
+        assert_eq!(copy, manifest("copy", packaged));
+        assert!(copy.contains("a = \"1\"\nb = { version = \"2\", optional = true }\n"));
+    }
+
+    #[test]
     fn the_copy_does_not_embed_itself() {
-        assert!(manifest("copy").contains("rayon"));
-        assert!(!manifest("copy").contains("include_dir"));
+        assert!(manifest("copy", source::MANIFEST).contains("rayon"));
+        assert!(!manifest("copy", source::MANIFEST).contains("include_dir"));
         for (path, text) in source::files() {
             assert!(!without_embedding(text).contains("\"source\""), "{path}");
         }
