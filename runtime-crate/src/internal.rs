@@ -1,4 +1,4 @@
-//! What the macros expand to. Not for direct use.
+//! What the macros expand to, and what tests look at. Not for direct use.
 
 pub use crate::memory::Addr;
 pub use crate::types::{Layout, Schema, Shape};
@@ -42,4 +42,10 @@ pub unsafe fn store_next<'r, V: Value<'r>>(value: V, at: &mut Addr) {
     let here = std::mem::replace(at, at.plus(V::SHAPE.size));
     // SAFETY: the caller's promise.
     unsafe { value.store(here) }
+}
+
+/// The size of a heap's blocks and of the storage that it holds, for tests of the collector.
+pub fn bytes_in_use(heap: &mut crate::Heap<'_>) -> usize {
+    let stream = heap.stream();
+    stream.blocks.len() * crate::memory::BLOCK + stream.held_from(0)
 }

@@ -76,7 +76,7 @@ pub(super) unsafe fn evacuate(
             then,
             moved,
         };
-        let cursor = copier.everything(root, results, live.has_holdings);
+        let cursor = copier.everything(root, results);
         condemned.free_evacuated_blocks();
         if let Some(scratch) = scratch {
             mark.jump(bias).copy_to(mark, cursor.get() - mark.get());
@@ -97,12 +97,7 @@ pub(super) unsafe fn evacuate(
 }
 
 impl Copier<'_> {
-    unsafe fn everything(
-        &mut self,
-        root: Option<Root>,
-        results: &mut Results<'_>,
-        has_holdings: bool,
-    ) -> Addr {
+    unsafe fn everything(&mut self, root: Option<Root>, results: &mut Results<'_>) -> Addr {
         // SAFETY: the roots and all that they reach are valid.
         unsafe {
             let root_end = root.map(|root| {
@@ -129,11 +124,6 @@ impl Copier<'_> {
                 fixup
                     .slot
                     .write(fixup.base.distance_to(self.moved[&fixup.target]));
-            }
-            if has_holdings {
-                // Holdings are placed at the mark, so the cursor must not come back to it.
-                self.make_room(1);
-                self.take(1);
             }
             match root_end {
                 Some(end) if end.plus(LINK) == self.cursor => end,

@@ -11,7 +11,7 @@ mod worklist;
 
 pub(crate) use pace::Pace;
 
-use crate::memory::{Addr, BLOCK, Block, Collected, Store, Stream, UNWRITTEN, index};
+use crate::memory::{Addr, BLOCK, Block, Collected, REDIRECTION, Store, Stream, UNWRITTEN, index};
 use crate::stress::is_stressed;
 use crate::types::{Schema, Shape};
 use crate::{Value, stats};
@@ -143,6 +143,9 @@ pub(crate) unsafe fn go_round<'r, S: Value<'r>>(
             // What is pinned stays; later rounds may still be reclaimed.
             return (cursor, cursor, state);
         }
+        if checkpoints >= pace::REPEATING {
+            keep_largest_record(Stream::around(mark), Stream::position(mark));
+        }
         let (cursor, state) = if checkpoints < pace::SETTLED {
             exit(mark, cursor, root, state)
         } else if is_due(mark, cursor, true) {
@@ -152,6 +155,23 @@ pub(crate) unsafe fn go_round<'r, S: Value<'r>>(
         };
         (mark, cursor, state)
     }
+}
+
+/// What one round of a loop kept may be garbage in the next, so it must count as fresh. The largest
+/// part does not, or a recursion through loops would trace it again at every level.
+fn keep_largest_record(stream: &mut Stream, position: usize) {
+    let records = &mut stream.collected;
+    let mut largest: Option<(usize, usize)> = None;
+    while let Some(last) = records.pop_if(|record| record.position >= position) {
+        let before = records.last().copied().unwrap_or_default();
+        largest = largest.max(Some((last.kept - before.kept, last.cost - before.cost)));
+    }
+    let before = records.last().copied().unwrap_or_default();
+    records.extend(largest.map(|(kept, cost)| Collected {
+        position,
+        kept: before.kept + kept,
+        cost: before.cost + cost,
+    }));
 }
 
 /// Collects whatever has been allocated.
@@ -235,7 +255,7 @@ unsafe fn is_due(mark: Addr, cursor: Addr, in_loop: bool) -> bool {
 
 unsafe fn collect(
     mark: Addr,
-    cursor: Addr,
+    mut cursor: Addr,
     root: Option<Root>,
     mut results: Results<'_>,
     patience: usize,
@@ -250,15 +270,15 @@ unsafe fn collect(
         let older_stores = Stream::around(mark).stores_before(position);
         let mut condemned = Condemned::new(mark, cursor);
         let live = trace::trace(&mut condemned, root, &results, patience);
-        let cursor = if live.is_partial {
+        let mut has_moved = false;
+        if live.is_partial {
             condemned.keep_all();
-            cursor
         } else if pace::is_worth_copying(live.traced, condemned.occupied()) {
-            copy::evacuate(&mut condemned, root, &mut results, &live)
+            cursor = copy::evacuate(&mut condemned, root, &mut results, &live);
+            has_moved = true;
         } else {
             condemned.free_empty_blocks();
-            cursor
-        };
+        }
         let stream = Stream::around(mark);
         let keeps_holdings = live.is_partial && stream.reach_holdings(position);
         stream.replace_stores(older_stores, &results.stores);
@@ -266,6 +286,13 @@ unsafe fn collect(
         if live.has_holdings || keeps_holdings || !results.stores.is_empty() {
             let header = Block::around(mark).header();
             header.last_event = header.last_event.max(mark);
+        }
+        if live.has_holdings && has_moved {
+            // Holdings now lie at the mark, so the cursor must not come back to it. The scopes and
+            // loops around this one also see growth only by the cursor.
+            let next = stream.stride(cursor, stream.held_from(position));
+            cursor.write_link(REDIRECTION, next);
+            cursor = next;
         }
         let kept = size(mark, cursor);
         let stream = Stream::around(mark);

@@ -13,6 +13,8 @@ const ROOMY_NURSERY: usize = 28 << 20;
 const LARGEST: usize = 256 << 20;
 /// A loop that has passed fewer checkpoints may be one level of a recursion, and is treated as a scope.
 pub(super) const SETTLED: usize = 16;
+/// After this many, what the scopes inside a loop have kept is no longer taken to be live.
+pub(super) const REPEATING: usize = 2;
 /// The fixed cost of a collection, in bytes traced.
 const OVERHEAD: usize = 256;
 

@@ -5,7 +5,7 @@
 //! Stores into vectors are the exception, and are recorded as pins or, for tracked vectors, in a log.
 
 use super::block::Header;
-use super::{Addr, BLOCK, Block, Content, Holding, REDIRECTION, Store, index, pool};
+use super::{Addr, BLOCK, Block, Content, Holding, LINK, REDIRECTION, Store, index, pool};
 use crate::collect::Pace;
 use std::any::Any;
 use std::ops::Range;
@@ -173,14 +173,19 @@ impl Stream {
         unsafe {
             self.push_holding(holding, Stream::position(*cursor));
             Block::around(*cursor).header().last_event = *cursor;
-            let stride = (holding.as_ref().bytes() / 8).min(BLOCK / 2);
-            *cursor = if cursor.has_room(stride) {
-                cursor.plus(stride)
-            } else {
-                self.grow(0)
-            };
+            *cursor = self.stride(*cursor, holding.as_ref().bytes());
         }
         Addr::of(holding.as_ptr())
+    }
+
+    /// Where the cursor goes on after it has taken on this many bytes of holdings.
+    pub(crate) fn stride(&mut self, cursor: Addr, bytes: usize) -> Addr {
+        let stride = (bytes / 8).max(LINK);
+        if stride < BLOCK / 2 && cursor.has_room(stride) {
+            cursor.plus(stride)
+        } else {
+            self.grow(0)
+        }
     }
 
     fn push_holding(&mut self, holding: NonNull<Holding>, position: usize) {

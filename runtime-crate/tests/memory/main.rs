@@ -8,10 +8,10 @@ use model::Model;
 use passes::{
     Tree, TreeView, add_one, add_one_forking, insert, sum, sum_by_scan, sum_forking, write_model,
 };
+use siamang_rt::internal::bytes_in_use;
 use siamang_rt::{
     Budget, Constant, Dense, Heap, Owned, Ref, Vector, array, attempt, fail, packed, text,
 };
-use std::collections::HashSet;
 use std::ops::ControlFlow::{Break, Continue};
 
 const LEAVES: usize = 30_000;
@@ -100,6 +100,27 @@ fn a_loop_of_path_copies_agrees_with_the_model() {
 }
 
 #[test]
+fn a_loop_reclaims_what_its_inner_scopes_kept() {
+    const WORDS: usize = 100_000;
+    Heap::with(|heap| {
+        let first = Vector::<i64>::alloc(heap, 1);
+        let mut most = 0;
+        heap.iterate::<Vector<i64>, ()>(first, |heap, last| {
+            let round = last.get(0);
+            most = most.max(bytes_in_use(heap));
+            let next = heap.scope::<Vector<i64>>(|heap| Vector::alloc(heap, WORDS));
+            next.set(heap, 0, round + 1);
+            if round < 200 {
+                Continue(next)
+            } else {
+                Break(())
+            }
+        });
+        assert!(most < 20 * 8 * WORDS, "{most} bytes were in use");
+    });
+}
+
+#[test]
 fn a_vector_keeps_what_an_inner_scope_stored_in_it() {
     Heap::with(|heap| {
         let trees = Vector::<Ref<Tree>>::alloc(heap, 40);
@@ -123,7 +144,7 @@ fn a_loop_reclaims_what_it_overwrites_in_an_older_thawed_vector() {
         let blank = heap.alloc(Tree::Leaf, 0);
         let trees = array::filled(heap, 7, blank);
         let trees = array::thaw(heap, trees);
-        let (mut round, mut places) = (0, HashSet::new());
+        let (mut round, mut most) = (0, 0);
         heap.iterate::<(), ()>((), |heap, ()| {
             // Each tree passes through a variable that dies with an inner scope.
             heap.scope::<()>(|heap| {
@@ -132,23 +153,17 @@ fn a_loop_reclaims_what_it_overwrites_in_an_older_thawed_vector() {
                 variable.set(heap, 0, tree);
                 let tree = array::read(heap, variable, 0);
                 trees.set(heap, round % 7, tree);
-                // SAFETY: a `Ref` is one word.
-                places.insert(unsafe { std::mem::transmute::<Ref<Tree>, usize>(tree) } >> 16);
             });
             let oldest = array::read(heap, trees, (round + 1) % 7);
             assert!(round < 6 || Model::of(oldest) == model(round - 6));
-            round += 1;
+            (round, most) = (round + 1, most.max(bytes_in_use(heap)));
             if round < 2_800 {
                 Continue(())
             } else {
                 Break(())
             }
         });
-        assert!(
-            places.len() < 30 || cfg!(feature = "stress"),
-            "the trees lay in {} places",
-            places.len()
-        );
+        assert!(most < 2 << 20, "{most} bytes were in use");
         assert!(attempt(|| trees.get(0)).is_err());
         for (index, tree) in (0..).zip(array::freeze(heap, trees).iter()) {
             assert_eq!(Model::of(tree), model(2_793 + index));
