@@ -281,7 +281,12 @@ impl Copier<'_> {
                 }
                 let Some((field, offsets)) = next.or_else(|| self.next_field(&mut at, &mut slot))
                 else {
-                    return start;
+                    // A vector's cell must point to its box itself.
+                    return if self.bias == 0 {
+                        start.past_redirections(self.cursor)
+                    } else {
+                        start
+                    };
                 };
                 if field.next.is_some() {
                     self.then.push(Then::Next {
