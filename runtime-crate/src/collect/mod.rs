@@ -116,8 +116,9 @@ pub(crate) unsafe fn exit<'r, V: Value<'r>>(
     // SAFETY: the caller's promise.
     unsafe {
         if is_due(mark, cursor, false) {
-            let size = size(mark, cursor);
-            let patience = Stream::around(mark).pace.patience(size);
+            let (size, position) = (size(mark, cursor), Stream::position(mark));
+            let stream = Stream::around(mark);
+            let patience = stream.pace.patience(size, stream.held_from(position));
             collect_within(mark, cursor, root, results, patience)
         } else {
             (cursor, results)
@@ -297,7 +298,7 @@ unsafe fn collect(
         let kept = size(mark, cursor);
         let stream = Stream::around(mark);
         let older = stream.collected.last().copied().unwrap_or_default();
-        if kept > 0 {
+        if kept > 0 && !(live.is_partial && stream.pace.was_glance(before)) {
             stream.collected.push(Collected {
                 position,
                 kept: older.kept + kept,

@@ -1,6 +1,7 @@
 //! When to collect. A collection is paid for by twice its cost in fresh allocation, so the total
 //! work stays linear; the thresholds only tune the constant.
 
+use crate::memory::BLOCK;
 use crate::stress::is_stressed;
 
 /// A scope that allocated less is never collected on its own.
@@ -25,6 +26,8 @@ pub(crate) struct Pace {
     next_probe: usize,
     /// Bytes freed lately, less the cost of freeing them.
     profit: isize,
+    /// Under the threshold an exit only glances at its result, and not until this much more is allocated.
+    rest: usize,
 }
 
 impl Default for Pace {
@@ -33,6 +36,7 @@ impl Default for Pace {
             threshold: NURSERY,
             next_probe: 16 << 20,
             profit: 0,
+            rest: 0,
         }
     }
 }
@@ -40,6 +44,7 @@ impl Default for Pace {
 impl Pace {
     /// Growth may be garbage left by many small scopes, which no large one has had the chance to free.
     pub(crate) fn grown_to(&mut self, bytes: usize) {
+        self.rest = self.rest.saturating_sub(BLOCK);
         if bytes >= self.next_probe {
             (self.threshold, self.profit) = (SMALLEST, 0);
             self.next_probe = bytes + bytes / 2;
@@ -50,7 +55,8 @@ impl Pace {
         match (is_stressed(), in_loop) {
             (true, _) => SMALLEST,
             (false, true) => NURSERY,
-            (false, false) => self.threshold.min(NURSERY),
+            (false, false) if self.rest == 0 => self.threshold.min(NURSERY),
+            (false, false) => self.threshold,
         }
     }
 
@@ -65,13 +71,20 @@ impl Pace {
 
     /// The most bytes that a scope's exit traces. Tracing costs more than the fresh pages that it
     /// saves, so a result that is much of its scope waits for an outer one.
-    pub(super) fn patience(&self, size: usize) -> usize {
+    /// Storage from the allocator, `held`, is dearer to keep.
+    pub(super) fn patience(&self, size: usize, held: usize) -> usize {
         match size {
             _ if is_stressed() && size.is_multiple_of(7) => size / 8,
             _ if is_stressed() || size >= LARGEST => usize::MAX,
-            _ if size >= self.threshold => 1024 + size / 8,
+            _ if size >= self.threshold => 1024 + size / 8 + held / 2,
             _ => size / 128,
         }
+    }
+
+    /// Whether tracing that ran out of patience was only a glance, which should not hold up the next.
+    pub(super) fn was_glance(&mut self, size: usize) -> bool {
+        self.rest = size / 4;
+        size < self.threshold && !is_stressed()
     }
 
     pub(super) fn note_collection(&mut self, size: usize, kept: usize, cost: usize) {

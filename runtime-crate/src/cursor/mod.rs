@@ -5,6 +5,7 @@
 //! fresh one from [`letloc!`](crate::letloc).
 
 mod read;
+mod run;
 mod scan;
 mod text;
 mod write;

@@ -1,8 +1,10 @@
 //! Passes that need no call stack: they visit nodes in the order of the bytes, counting the subtrees still due.
 
+use super::run::Run;
+use super::write::with_room;
 use super::{At, Done, End, Ending, Fields, Holes, Invariant, Out, Pointer, Until};
 use crate::memory::Addr;
-use crate::{Dense, Indexed, Kids, Offset, Packed};
+use crate::{Constructor, Dense, Indexed, Kids, Offset, Packed};
 use std::marker::PhantomData;
 
 mod sealed {
@@ -143,26 +145,35 @@ impl<'r, T: Packed, E: Ending> Pointer<'r, T, E> {
     /// Calls `visit` on this value, and then on each subtree that it leaves, in order.
     #[inline(always)]
     pub fn scan(self, mut visit: impl for<'j> FnMut(At<'r, 'j, T>) -> Due<'j, T>) -> E::End {
+        self.scan_by(|at| {
+            // SAFETY: subtrees follow one another, so one starts here; `'j` does not leave the call.
+            let left = visit(unsafe { Pointer::new(at, Until::HERE) });
+            (left.at, left.count, left.resume, 0)
+        })
+    }
+
+    /// `step` gives what [`Due`] holds, and how many more subtrees a run before it made due.
+    #[inline(always)]
+    fn scan_by(self, mut step: impl FnMut(Addr) -> (Addr, usize, Addr, usize)) -> E::End {
         let (mut at, mut ending) = (self.address(), self.ending);
         let mut due = 1;
         // Where to go on, and with how many due, after each shared value that we are inside.
         let mut suspended: Vec<(Addr, usize)> = Vec::new();
         loop {
             while due > 0 {
-                // SAFETY: subtrees follow one another, so one starts here; `'j` does not leave the call.
-                let left = visit(unsafe { Pointer::new(at, Until::HERE) });
-                (at, due) = (left.at, due - 1);
+                let (next, count, resume, opened) = step(at);
+                (at, due) = (next, due + opened - 1);
                 // `T` need not be shared: the step may have passed through a type that is.
-                if left.resume != Addr::NULL {
+                if resume != Addr::NULL {
                     if due > 0 {
-                        suspended.push((left.resume, due));
+                        suspended.push((resume, due));
                         due = 0;
                     } else if suspended.is_empty() {
                         // SAFETY: the indirection stands for the last of the whole value.
-                        ending = unsafe { ending.follow(left.resume) };
+                        ending = unsafe { ending.follow(resume) };
                     }
                 }
-                due += left.count;
+                due += count;
             }
             match suspended.pop() {
                 Some(outer) => (at, due) = outer,
@@ -185,6 +196,33 @@ impl<'r, T: Packed, E: Ending> Pointer<'r, T, E> {
             let step = visit(node, unsafe { Out::new(cursor) });
             cursor = step.out.address();
             step.due
+        });
+        // SAFETY: no place is due.
+        (unsafe { Done::new(cursor) }, end)
+    }
+
+    /// As [`scan_into`](Self::scan_into), where `visit` only copies these constructors and goes on
+    /// to their fields. A run of them may be copied in one step, with no branch to mispredict.
+    #[inline(always)]
+    pub fn scan_copying<'h, 'o, K: All<T>, const N: usize>(
+        self,
+        copied: [Constructor<T, (), K>; N],
+        out: Out<'h, 'o, T>,
+        mut visit: impl for<'j, 'p> FnMut(At<'r, 'j, T>, Out<'h, 'p, T>) -> Step<'h, 'j, 'p, T, T>,
+    ) -> (Done<'h, 'o>, E::End) {
+        let (run, mut cursor) = (Run::of(copied), out.address());
+        let end = self.scan_by(|at| {
+            // SAFETY: a subtree starts at `at` and another after the run, and a place is due for each.
+            // We hold the cursor and make room for the tags; those past the run are overwritten.
+            unsafe {
+                let (tags, length) = run.at(at);
+                cursor = with_room(cursor, size_of_val(&tags));
+                cursor.write(tags);
+                let node = Pointer::new(at.plus(length), Until::HERE);
+                let Step { due, out } = visit(node, Out::new(cursor.plus(length)));
+                cursor = out.address();
+                (due.at, due.count, due.resume, length * (K::COUNT - 1))
+            }
         });
         // SAFETY: no place is due.
         (unsafe { Done::new(cursor) }, end)

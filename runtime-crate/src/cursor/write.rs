@@ -88,7 +88,7 @@ writers!([T] Out<'_, '_, T>, [K] Holes<'_, '_, K>, [] Done<'_, '_>);
 /// # Safety
 /// `at` is a stream's cursor, which the result replaces.
 #[inline(always)]
-unsafe fn with_room(at: Addr, bytes: usize) -> Addr {
+pub(super) unsafe fn with_room(at: Addr, bytes: usize) -> Addr {
     // SAFETY: the caller's promise.
     if at.has_room(bytes) {
         at

@@ -324,7 +324,17 @@ impl Body<'_> {
             ),
         );
         let end = self.temporary("end");
+        let copied = super::runs::copied(self.emitter.program, function);
+        let copied: Vec<_> = copied
+            .into_iter()
+            .map(|con| self.constructor(con))
+            .collect();
         let (pattern, scan) = match function.written {
+            Some(_) if !copied.is_empty() => (
+                quote!((done, #end)),
+                quote!(#node.scan_copying([#(#copied),*], out, |#node, out| { #code })),
+            ),
+
             Some(_) => (
                 quote!((done, #end)),
                 quote!(#node.scan_into(out, |#node, out| { #code })),

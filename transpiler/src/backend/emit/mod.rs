@@ -9,6 +9,7 @@ mod frames;
 mod function;
 mod inline;
 mod names;
+mod runs;
 mod suggest;
 mod tail;
 mod tidy;

@@ -21,7 +21,7 @@ mod traverse;
 
 use super::granularity;
 use super::layout::{Layouts, Link, Reason, Slot, Tally};
-use super::local::{CallGraph, Program, Statement, Write};
+use super::local::{CallGraph, Program, Role, Statement, Write};
 use crate::ir::FnId;
 use crate::{Parallel, anf};
 use garbage::Garbage;
@@ -66,12 +66,24 @@ fn place_all(general: &Program, parallel: Parallel) -> (Program, Tally) {
 /// Makes loops and scans, and opens regions. A scan is tried where `may_scan`.
 fn control(placed: &Program, garbage: &Garbage, may_scan: impl Fn(FnId) -> bool) -> Program {
     let mut program = placed.clone();
-    let is_hungry = needless::hungry_functions(placed, &CallGraph::of(placed));
+    let graph = CallGraph::of(placed);
+    let (is_hungry, callers) = (needless::hungry_functions(placed, &graph), graph.callers());
+    // A twin, or what an author's cut-off hands over to.
+    let is_below_forks = |id: FnId| {
+        let mut others = callers[id].iter().filter(|&&caller| caller != id);
+        placed.functions[id].role == Role::Sequential
+            || others.all(|&caller| {
+                matches!(
+                    placed.functions[caller].role,
+                    Role::Forking { .. } | Role::Sequential
+                )
+            })
+    };
     for (id, function) in program.functions.iter_mut_enumerated() {
         let wants_region =
             || regions::wants_region(placed, function, &garbage.temporaries(placed, function));
         match may_scan(id)
-            .then(|| scans::make_scan(&placed.layouts, id, function))
+            .then(|| scans::make_scan(&placed.layouts, id, function, is_below_forks(id)))
             .flatten()
             .filter(|_| !wants_region())
         {

@@ -13,8 +13,15 @@ use crate::ir::{FnId, Var};
 use rustc_hash::FxHashMap;
 
 /// Whether the readers can then be found is not known yet.
-pub fn make_scan(layouts: &Layouts, id: FnId, original: &Function) -> Option<Function> {
-    if matches!(original.role, Role::Forking { .. }) || !can_write(layouts, original) {
+pub fn make_scan(
+    layouts: &Layouts,
+    id: FnId,
+    original: &Function,
+    is_below_forks: bool,
+) -> Option<Function> {
+    if matches!(original.role, Role::Forking { .. })
+        || !can_write(layouts, original, is_below_forks)
+    {
         return None;
     }
     let mut function = original.clone();
@@ -54,8 +61,8 @@ pub fn make_scan(layouts: &Layouts, id: FnId, original: &Function) -> Option<Fun
 }
 
 /// A scan does not know where a field ends, so it cannot store an offset. It leaves no entries in the
-/// index either, which is harmless only below the forks of a twin.
-fn can_write(layouts: &Layouts, function: &Function) -> bool {
+/// index either, which is harmless only below some forks.
+fn can_write(layouts: &Layouts, function: &Function, is_below_forks: bool) -> bool {
     let written = function
         .written
         .and_then(|position| layouts.packed(&function.results[position]));
@@ -64,7 +71,7 @@ fn can_write(layouts: &Layouts, function: &Function) -> bool {
         .flat_map(|data| layouts.links(data))
         .all(|link| match link {
             Link::Dense => true,
-            Link::Indexed(_) => function.role == Role::Sequential,
+            Link::Indexed(_) => is_below_forks,
             Link::Offset(_) => false,
         })
 }

@@ -1,16 +1,21 @@
 //! Makes each parallel task, and each attempt, a single call.
 
-use crate::ir::{ConId, Effect, Origin, Span, Var};
+use crate::ir::{ConId, Effect, FnId, Origin, Span, Var};
 use crate::optimise::lifted::{
     Atom, Block, Function, Locals, Op, Program, Statement, Tail, Type, Value, atoms,
 };
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+/// Limits on the helpers that may run before a task rather than in it.
+const DEEPEST_HELPER: usize = 3;
+const MOST_HELPERS: usize = 4;
+
 pub fn outline_tasks(program: &mut Program) {
     for id in program.functions.indices() {
         let mut body = program.functions[id].take_body();
         let mut outliner = Outliner {
+            id,
             parent: program.functions[id].clone(),
             program,
         };
@@ -24,6 +29,7 @@ pub fn outline_tasks(program: &mut Program) {
 
 struct Outliner<'a> {
     program: &'a mut Program,
+    id: FnId,
     parent: Function,
 }
 
@@ -94,6 +100,26 @@ impl Outliner<'_> {
         Atom::Var(var)
     }
 
+    /// Whether a value takes no more than a few steps: its calls nest at most `depth` deep.
+    fn is_bounded(&self, value: &Value, depth: usize) -> bool {
+        let Value::Op(op, _) = value else {
+            return false;
+        };
+        let &Op::Call(id) = op else { return true };
+        let callee = &self.program.functions[id];
+        // The body of the function that is being outlined has been taken out.
+        let mut is_bounded = depth > 0 && !callee.is_constant && id != self.id;
+        let mut calls = 0;
+        callee.body.each_op(&mut |_, op, _| {
+            if is_bounded && let Op::Call(_) = op {
+                calls += 1;
+                is_bounded = calls <= MOST_HELPERS
+                    && self.is_bounded(&Value::Op(op.clone(), Vec::new()), depth - 1);
+            }
+        });
+        is_bounded
+    }
+
     /// Cheap work that cannot fail goes before the task, which often leaves just a call.
     fn single_call(
         &mut self,
@@ -105,10 +131,14 @@ impl Outliner<'_> {
     ) -> Block {
         let locals = &self.parent.locals;
         let is_cheap = |statement: &&Statement| {
-            matches!(&statement.value, Value::Op(op, _) if !matches!(op, Op::Call(_)))
+            self.is_bounded(&statement.value, DEEPEST_HELPER)
                 && self.program.effect_of(&statement.value, locals) == Effect::None
         };
-        let cheap = block.statements.iter().take_while(is_cheap).count();
+        let before_last = block.statements.len().saturating_sub(1);
+        let cheap = block.statements[..before_last]
+            .iter()
+            .take_while(is_cheap)
+            .count();
         if block.statements.len() == cheap + 1 && block.returned_call(locals).is_some() {
             out.extend(block.statements.drain(..cheap));
             return block;

@@ -1,17 +1,31 @@
 //! Drops the parameters that no one looks at, such as the `()` that an action takes.
 
-use crate::ir::FnId;
+use crate::ir::{FnId, Prim, Var};
 use crate::optimise::lifted::{Op, Program, Value};
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-type Parameter = (FnId, usize);
+type Variable = (FnId, Var);
 
 /// The program must have no closures left.
 pub fn drop_unused_parameters(program: &mut Program) {
-    let is_used = used_parameters(program);
+    let used = used_variables(program);
+    let is_used: IndexVec<FnId, Vec<bool>> = (program.functions.iter_enumerated())
+        .map(|(id, function)| {
+            function
+                .params
+                .iter()
+                .map(|&var| used.contains(&(id, var)))
+                .collect()
+        })
+        .collect();
     for (id, function) in program.functions.iter_mut_enumerated() {
         retain(&mut function.params, &is_used[id]);
+        function.body.expand_statements(&mut |statement, out| {
+            if !is_operator(&statement.value) || used.contains(&(id, statement.var)) {
+                out.push(statement);
+            }
+        });
         function.body.each_op_mut(&mut |op, args| {
             if let Op::Call(callee) = op {
                 retain(args, &is_used[*callee]);
@@ -25,37 +39,47 @@ fn retain<T>(items: &mut Vec<T>, is_used: &[bool]) {
     items.retain(|_| is_used.next() == Some(&true));
 }
 
-/// Passing a parameter on is a use only if it is used there.
-fn used_parameters(program: &Program) -> IndexVec<FnId, Vec<bool>> {
-    let mut used: Vec<Parameter> = Vec::new();
-    let mut sources: FxHashMap<Parameter, Vec<Parameter>> = FxHashMap::default();
+/// Passing a variable on, or doing arithmetic with it, is a use only if the result is used.
+fn used_variables(program: &Program) -> FxHashSet<Variable> {
+    let mut used: Vec<Variable> = Vec::new();
+    let mut sources: FxHashMap<Variable, Vec<Variable>> = FxHashMap::default();
     for root in program.roots() {
-        used.extend((0..program.functions[root].params.len()).map(|index| (root, index)));
+        used.extend(
+            program.functions[root]
+                .params
+                .iter()
+                .map(|&var| (root, var)),
+        );
     }
     for (id, function) in program.functions.iter_enumerated() {
-        let params = function.params.iter().enumerate();
-        let params: FxHashMap<_, _> = params.map(|(index, &var)| (var, (id, index))).collect();
+        let own = |var| (id, var);
         function.body.walk(&mut |block| {
-            used.extend(block.tail.vars().filter_map(|var| params.get(&var)));
+            used.extend(block.tail.vars().map(own));
             for statement in &block.statements {
-                let Value::Op(Op::Call(callee), args) = &statement.value else {
-                    used.extend(statement.value.vars().filter_map(|var| params.get(&var)));
-                    continue;
-                };
-                for (index, arg) in args.iter().enumerate() {
-                    let source = arg.var().and_then(|var| params.get(&var));
-                    sources.entry((*callee, index)).or_default().extend(source);
+                match &statement.value {
+                    Value::Op(Op::Call(callee), args) => {
+                        for (&param, arg) in program.functions[*callee].params.iter().zip(args) {
+                            let sources = sources.entry((*callee, param)).or_default();
+                            sources.extend(arg.var().map(own));
+                        }
+                    }
+                    value if is_operator(value) => {
+                        sources.insert(own(statement.var), value.vars().map(own).collect());
+                    }
+                    value => used.extend(value.vars().map(own)),
                 }
             }
         });
     }
-    let mut is_used: IndexVec<FnId, Vec<bool>> = (program.functions.iter())
-        .map(|function| vec![false; function.params.len()])
-        .collect();
-    while let Some((id, index)) = used.pop() {
-        if !std::mem::replace(&mut is_used[id][index], true) {
-            used.extend(sources.remove(&(id, index)).into_iter().flatten());
+    let mut is_used = FxHashSet::default();
+    while let Some(variable) = used.pop() {
+        if is_used.insert(variable) {
+            used.extend(sources.remove(&variable).into_iter().flatten());
         }
     }
     is_used
+}
+
+fn is_operator(value: &Value) -> bool {
+    matches!(value, Value::Op(Op::Prim(Prim::Operator(_)), _))
 }
