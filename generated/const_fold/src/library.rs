@@ -2,19 +2,16 @@
 use siamang_rt::{self as rt, Heap, Vector};
 
 pub fn finish(value: (i64, i64, i64, i64), heap: &mut Heap<'_>) {
-    heap.scope::<
-            (),
-        >(|heap| {
-        let (n, n2, n3, n4) = value;
-        let vector = Vector::from_text(heap, "'#(");
-        rt::gibbon::print_text(vector);
+    heap.scope::<()>(|heap| {
+        let (n, m, k, n2) = value;
+        rt::gibbon::print_text(Vector::from_text(heap, "'#("));
         rt::gibbon::print_int(n);
         rt::gibbon::print_byte(' ');
+        rt::gibbon::print_int(m);
+        rt::gibbon::print_byte(' ');
+        rt::gibbon::print_int(k);
+        rt::gibbon::print_byte(' ');
         rt::gibbon::print_int(n2);
-        rt::gibbon::print_byte(' ');
-        rt::gibbon::print_int(n3);
-        rt::gibbon::print_byte(' ');
-        rt::gibbon::print_int(n4);
         rt::gibbon::print_byte(')');
         rt::gibbon::print_byte('\n');
     });

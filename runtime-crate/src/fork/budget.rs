@@ -11,6 +11,9 @@ const SLACK: u32 = 8;
 const SPINE: u16 = 512;
 /// Less work than this is not worth waking a thread for, or taking a region for.
 const WORTHWHILE: Duration = Duration::from_micros(250);
+/// A stolen writer may leave most of a block unused. Past a burst, a thread is refilled for that only so often.
+const WRITER_INTERVAL: Duration = Duration::from_millis(2);
+const WRITER_BURST: u32 = 256;
 /// The most calls in a row that a call site makes without forking.
 const LONGEST_REST: u16 = 4096;
 
@@ -30,6 +33,8 @@ struct Rest {
 
 thread_local! {
     static SITES: [Cell<Rest>; 256] = const { [const { Cell::new(Rest { left: 0, length: 0 }) }; 256] };
+    /// When the refills of writers so far would have been spread out by.
+    static WRITERS_PAID: Cell<Option<Instant>> = const { Cell::new(None) };
     static LAST_REFILL: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
@@ -102,6 +107,11 @@ impl Budget {
     }
 
     #[inline]
+    pub(super) fn for_second_writer(self, is_stolen: bool) -> Budget {
+        self.for_second(is_stolen && may_refill_writer())
+    }
+
+    #[inline]
     pub(super) fn for_second(self, is_stolen: bool) -> Budget {
         if is_stolen && may_refill() {
             Budget::full()
@@ -120,6 +130,16 @@ fn may_refill() -> bool {
     LAST_REFILL
         .replace(Some(now))
         .is_none_or(|last| now - last >= WORTHWHILE / 8)
+}
+
+fn may_refill_writer() -> bool {
+    let now = Instant::now();
+    let paid = WRITERS_PAID.get().map_or(now, |paid| paid.max(now));
+    let may_refill = paid - now < WRITER_INTERVAL * WRITER_BURST;
+    if may_refill {
+        WRITERS_PAID.set(Some(paid + WRITER_INTERVAL));
+    }
+    may_refill
 }
 
 fn note_duration(site: usize, started: Instant) {

@@ -10,7 +10,7 @@ use crate::heap::Lent;
 use crate::memory::{Addr, REDIRECTION, Stream};
 use crate::{Done, Heap, Holes, Kids, Out, Packed, Split, Writer, stats};
 use std::ptr::NonNull;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 /// Carries a cursor to the task that takes it over, or back.
 struct Handover<T>(T);
@@ -96,10 +96,14 @@ unsafe fn fork<A, B>(
     };
     let thief_stream = &mut stolen.stream;
     // Rayon does not promise that a task which was not migrated runs after the other has finished.
-    let first_end = AtomicUsize::new(0);
+    let (first_end, has_thief) = (AtomicUsize::new(0), AtomicBool::new(false));
     let (a, b) = rayon::join_context(
         |_| {
             let (end, result) = first(cursor, budget.for_first());
+            if has_thief.load(Ordering::Relaxed) {
+                // SAFETY: we hold the cursor. The stream now waits, perhaps for a whole spine of steals.
+                unsafe { Stream::around(end) }.shrink();
+            }
             first_end.store(end.get(), Ordering::Release);
             Handover(result)
         },
@@ -110,13 +114,17 @@ unsafe fn fork<A, B>(
             let mut start = Addr::at(end);
             if is_stolen {
                 stats::note_steal(true);
+                has_thief.store(true, Ordering::Relaxed);
             }
             if is_stolen || cfg!(feature = "region-per-fork") {
                 stats::note_extra_region();
                 let (stream, top) = Stream::open(Some(family));
                 (*thief_stream, start) = (Handover(Some(stream)), top);
             }
-            Handover((start, second(start, budget.for_second(context.migrated()))))
+            Handover((
+                start,
+                second(start, budget.for_second_writer(context.migrated())),
+            ))
         },
     );
     let (second_start, (second_end, b)) = b.take();

@@ -5,7 +5,7 @@ use crate::stats;
 use std::alloc::{self, Layout};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// One huge page. It goes to one stream whole, so that two threads do not fault on the same page.
+/// One huge page. It goes whole to a stream that is large, so that two threads do not fault on the same page.
 const SLAB: usize = 2 << 20;
 /// Address space is asked for this much at a time.
 const RESERVATION: usize = 32 * SLAB;
@@ -39,7 +39,7 @@ pub(crate) fn take(wanted: usize, spare: &mut Vec<Block>) {
                 .rev()
                 .map(|i| Block::around(slab.plus(i * BLOCK))),
         );
-        if pool.slabs_taken > 1 {
+        if pool.slabs_taken > 1 && wanted >= SLAB / BLOCK / 8 {
             count = SLAB / BLOCK;
         }
     }

@@ -332,7 +332,7 @@ impl Stream {
         }
     }
 
-    /// Gives back the spare blocks of a stream that will not grow again.
+    /// Gives back the spare blocks of a stream that will not grow soon.
     pub(crate) fn shrink(&mut self) {
         pool::give_back(self.spare.drain(..));
     }
