@@ -21,6 +21,33 @@ instance Semigroup (Pending b) where
 instance Monoid (Pending b) where
   mempty = Pending (\end -> end)
 
+-- | The same, for a left fold.
+newtype Onward b = Onward (b -> b)
+
+instance Semigroup (Onward b) where
+  Onward f <> Onward g = Onward (\start -> case f start of !middle -> g middle)
+
+instance Monoid (Onward b) where
+  mempty = Onward (\start -> start)
+
+newtype Count = Count Int
+
+instance Semigroup Count where
+  Count m <> Count n = Count (m + n)
+
+instance Monoid Count where
+  mempty = Count 0
+
+-- | A left fold that starts from the first element.
+foldNonEmpty :: Foldable t => [Char] -> (a -> a -> a) -> t a -> a
+foldNonEmpty complaint f t = case foldl' step Nothing t of
+  Nothing -> error complaint
+  Just result -> result
+  where
+    step Nothing x = Just x
+    step (Just acc) x = Just (f acc x)
+{-# INLINE foldNonEmpty #-}
+
 class Foldable t where
   fold :: Monoid m => t m -> m
   foldMap, foldMap' :: Monoid m => (a -> m) -> t a -> m
@@ -41,20 +68,20 @@ class Foldable t where
   foldMap' f t = foldl' (\acc x -> acc <> f x) mempty t
   foldr f end t = case foldMap (\x -> Pending (f x)) t of Pending run -> run end
   foldr' f end t = foldr f end t
-  foldl f start t = foldl f start (toList t)
+  foldl f start t = case foldMap (\x -> Onward (\acc -> f acc x)) t of Onward run -> run start
   foldl' f start t = foldl f start t
   foldr1 f t = foldr1 f (toList t)
-  foldl1 f t = foldl1 f (toList t)
+  foldl1 f t = foldNonEmpty "foldl1: empty structure" f t
   toList t = foldr (:) [] t
   null t = not (anyElement (\_ -> True) t)
-  length t = foldr (\_ n -> n + 1) 0 t
+  length t = case foldMap (\_ -> Count 1) t of Count n -> n
   elem x t = anyElement (x ==) t
-  maximum t = maximum (toList t)
-  minimum t = minimum (toList t)
+  maximum t = foldNonEmpty "maximum: empty structure" max t
+  minimum t = foldNonEmpty "minimum: empty structure" min t
   sum t = foldl' (+) 0 t
   product t = foldl' (*) 1 t
   anyElement holds t = case firstElement holds t of { Nothing -> False; Just _ -> True }
-  firstElement holds t = firstElement holds (toList t)
+  firstElement holds t = foldl' (\found x -> case found of { Nothing | holds x -> Just x; _ -> found }) Nothing t
 
 instance Foldable [] where
   fold = mconcat

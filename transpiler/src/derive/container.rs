@@ -42,6 +42,11 @@ pub(super) fn foldable(b: &Builder) -> Derived {
             &["f", "a"],
             each(b, &shapes, |_, slots| combine_all(b, slots)),
         ),
+        b.function(
+            "anyElement",
+            &["f", "a"],
+            each(b, &shapes, |_, slots| search_all(b, slots)),
+        ),
     ])
 }
 
@@ -122,6 +127,22 @@ fn combine(b: &Builder, (name, shape): &Slot) -> Expr {
     match shape {
         Shape::Within(inner) => b.call("foldMap", [visitor(b, inner, combine), b.var(name)]),
         Shape::Tuple(shapes) => split(b, name, shapes, |slots| combine_all(b, slots)),
+        _ => b.apply(b.var("f"), [b.var(name)]),
+    }
+}
+
+fn search_all(b: &Builder, slots: &[Slot]) -> Expr {
+    let tests = present(slots).map(|slot| search(b, slot));
+    tests
+        .rev()
+        .reduce(|rest, test| b.if_else(test, b.call("True", []), rest))
+        .unwrap_or_else(|| b.call("False", []))
+}
+
+fn search(b: &Builder, (name, shape): &Slot) -> Expr {
+    match shape {
+        Shape::Within(inner) => b.call("anyElement", [visitor(b, inner, search), b.var(name)]),
+        Shape::Tuple(shapes) => split(b, name, shapes, |slots| search_all(b, slots)),
         _ => b.apply(b.var("f"), [b.var(name)]),
     }
 }

@@ -4,10 +4,11 @@
 //! constructor from their callers. The rest is left to rustc.
 
 use super::analysis::{components, mentions, reference_graph};
-use super::lifted::{Function, Inlining, Op, Program, Type, is_function};
+use super::lifted::{Function, Inlining, Op, Program, Tail, Type, is_function};
 use super::simplify::simplify;
 use crate::ir::FnId;
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashSet;
 
 const SMALL: usize = 8;
 const SMALL_HIGHER_ORDER: usize = 24;
@@ -16,7 +17,8 @@ const SMALL_WITH_PRAGMA: usize = 200;
 /// In a larger cycle, every function with a name is kept at once.
 const SMALL_CYCLE: usize = 16;
 
-pub fn inline_and_simplify(program: &mut Program) {
+/// Until `is_fused`, what fusion needs to see whole is spared.
+pub fn inline_and_simplify(program: &mut Program, is_fused: bool) {
     let mut graph = reference_graph(program);
     let mut plan = plan(program, &graph);
     let all: Vec<FnId> = program.functions.indices().collect();
@@ -30,9 +32,13 @@ pub fn inline_and_simplify(program: &mut Program) {
         if plan[id] != Inlining::Once {
             simplify(program, id);
         }
-        if plan[id] != Inlining::Always || is_worth_copying(program, id, false) {
-            program.functions[id].inlining = plan[id];
-        }
+        program.functions[id].inlining = match plan[id] {
+            Inlining::Always if !is_worth_copying(program, id, false) => Inlining::Never,
+            Inlining::Always if !is_fused => {
+                started_list(program, id).map_or(Inlining::Always, Inlining::OnConstructor)
+            }
+            planned => planned,
+        };
     }
     for function in &mut program.functions {
         if function.inlining == Inlining::Once {
@@ -60,14 +66,18 @@ fn plan(program: &mut Program, graph: &IndexVec<FnId, Vec<FnId>>) -> IndexVec<Fn
         }
     }
     for (id, caller) in program.functions.iter_enumerated() {
-        caller.body.each_op(&mut |_, op, _| {
+        let mut matched = FxHashSet::default();
+        caller.body.walk(&mut |block| {
+            if let Tail::Case(case) = &block.tail {
+                matched.extend(case.scrutinee.var());
+            }
+        });
+        caller.body.each_op(&mut |result, op, _| {
             if let &Op::Call(callee) = op
                 && mentions[callee] == 1
-                && belongs_in(
-                    &program.functions[callee],
-                    caller,
-                    program.entry == Some(id),
-                )
+                && let function = &program.functions[callee]
+                && (belongs_in(function, caller, program.entry == Some(id))
+                    || matched.contains(&result) && wraps_its_results(function))
             {
                 plan[callee] = Inlining::Once;
             }
@@ -80,6 +90,40 @@ fn plan(program: &mut Program, graph: &IndexVec<FnId, Vec<FnId>>) -> IndexVec<Fn
 fn belongs_in(callee: &Function, caller: &Function, is_entry: bool) -> bool {
     let is_entry_itself = is_entry && callee.origin.span == caller.origin.span;
     !callee.is_constant && (callee.is_anonymous || is_entry_itself)
+}
+
+/// A local function that ends in a constructor on every path, such as one for `mapMaybe`.
+fn wraps_its_results(function: &Function) -> bool {
+    if !function.is_local() || function.is_constant || function.body.size() > SMALL_HIGHER_ORDER {
+        return false;
+    }
+    let (definitions, mut wraps) = (function.definitions(), true);
+    function.body.each_exit(&mut |_, atom| {
+        let definition = atom.var().and_then(|var| definitions[var]);
+        wraps &= matches!(definition, Some((Op::Construct(_), _)));
+    });
+    wraps
+}
+
+/// The position of a list whose first element a library function takes before it hands on the rest,
+/// as `maximum` does.
+fn started_list(program: &Program, id: FnId) -> Option<usize> {
+    let function = &program.functions[id];
+    let Tail::Case(case) = &function.body.tail else {
+        return None;
+    };
+    let list = case
+        .scrutinee
+        .var()
+        .filter(|_| function.origin.in_library)?;
+    program.element(&function.locals[list].ty)?;
+    let tail = (case.arms.iter()).find_map(|arm| arm.pattern.binders().get(1))?;
+    let mut is_handed_on = false;
+    function.body.each_op(&mut |_, op, args| {
+        is_handed_on |=
+            matches!(op, Op::Call(_)) && args.iter().any(|arg| arg.var() == Some(*tail));
+    });
+    (function.params.iter()).position(|&param| param == list && is_handed_on)
 }
 
 fn is_worth_copying(program: &Program, id: FnId, is_recursive: bool) -> bool {

@@ -18,6 +18,7 @@ mod tests;
 
 use crate::{anf, core_ir};
 use lifted::Program;
+use specialise::Specialiser;
 
 /// Each round exposes work for the next. Most programs are done in five.
 const MAX_ROUNDS: usize = 12;
@@ -41,11 +42,13 @@ pub fn optimise(core: &core_ir::Program, is_checked: bool) -> Optimised {
     let mut passes = Passes {
         program: lift::lift(core),
         is_checked,
+        is_fused: false,
     };
     passes.run("lifting", prune::prune_functions);
     passes.run("erasing newtypes", newtypes::erase_newtypes);
-    passes.expose_calls();
-    passes.avoid_lists();
+    let mut specialiser = Specialiser::new(&passes.program);
+    passes.expose_calls(&mut specialiser);
+    passes.avoid_lists(&mut specialiser);
     passes.avoid_work();
     passes.make_first_order();
     Optimised(passes.program)
@@ -54,12 +57,12 @@ pub fn optimise(core: &core_ir::Program, is_checked: bool) -> Optimised {
 struct Passes {
     program: Program,
     is_checked: bool,
+    is_fused: bool,
 }
 
 impl Passes {
     /// Inlines and specialises until as many calls as can be are direct.
-    fn expose_calls(&mut self) {
-        let mut specialiser = specialise::Specialiser::new(&self.program);
+    fn expose_calls(&mut self, specialiser: &mut Specialiser) {
         for _ in 0..MAX_ROUNDS {
             let before = (self.program.functions.len(), self.program.size());
             arity::release_constants(&mut self.program);
@@ -73,12 +76,13 @@ impl Passes {
         }
     }
 
-    fn avoid_lists(&mut self) {
+    fn avoid_lists(&mut self, specialiser: &mut Specialiser) {
         self.program.analyse_effects();
-        if self.run("fusing", lists::fuse) {
-            self.expose_calls();
-        }
+        self.run("fusing", lists::fuse);
+        self.is_fused = true;
+        self.expose_calls(specialiser);
         self.program.analyse_effects();
+        self.run("unrolling", lists::unroll);
         self.run("passing tails", lists::pass_tails);
         prune::prune_functions(&mut self.program);
     }
@@ -100,6 +104,7 @@ impl Passes {
         inlining::stop_inlining(&mut self.program);
         self.run("dropping parameters", first_order::drop_unused_parameters);
         self.program.analyse_effects();
+        self.run("following fields", motion::follow_fields);
         self.run("outlining", first_order::outline_tasks);
         self.run("exposing last fields", |program| {
             first_order::expose_last_fields(program);
@@ -115,9 +120,10 @@ impl Passes {
 
     /// Gives the new number of each function that is left.
     fn inline(&mut self) -> prune::Renumbering {
+        let is_fused = self.is_fused;
         self.run("inlining", |program| {
             program.analyse_effects();
-            inlining::inline_and_simplify(program);
+            inlining::inline_and_simplify(program, is_fused);
             prune::prune_functions(program)
         })
     }

@@ -27,6 +27,10 @@ fn pipelines_build_no_list() {
         "length [x | x <- [1 .. n], y <- [x .. n], even (x + y)]",
         "sum (zipWith (*) [1 .. n] (map (+ 1) [2 .. n]))",
         "sum (concatMap (\\x -> replicate x n) [1 .. n])",
+        "maximum (map (* n) (filter odd [1 .. n]))",
+        "foldl1 (-) [x * x | x <- [1 .. n]]",
+        "minimum [n, 2 * n, 7] + sum (map (div 99) [n, n + 1])",
+        "fromEnum (n `elem` [2, 3, 5] || toEnum n `elem` \"+-*/\")",
         "foldr (-) 0 (takeWhile (< 99) (map (* n) [1 .. n]))",
     ];
     for pipeline in pipelines {
@@ -34,6 +38,46 @@ fn pipelines_build_no_list() {
             &format!("f :: Int -> Int\nf n = {pipeline}"),
             &["Cons(", "Closure"],
         );
+    }
+}
+
+#[test]
+fn folds_by_class_build_no_list() {
+    let derived = "data T a = L | N (T a) a (T a) deriving Foldable";
+    let written = "data T a = L | N (T a) a (T a)
+instance Foldable T where
+  foldMap _ L = mempty
+  foldMap g (N l x r) = foldMap g l <> g x <> foldMap g r";
+    let folds = "f :: T Int -> Int
+f t = if null t || all even t then 0 else sum t + length t + maximum t";
+    for instance in [derived, written] {
+        assert_lacks(&format!("{instance}\n{folds}"), &["Cons(", "Closure"]);
+    }
+}
+
+#[test]
+fn children_are_visited_in_order_and_with_no_list() {
+    insta::assert_snapshot!(optimised(
+        "data E = Lit Int | Add E E | Many [E]
+children :: E -> [E]
+children (Lit _) = []
+children (Add a b) = [a, b]
+children (Many es) = es
+f :: E -> Int
+f e = foldr (\\child rest -> f child + rest) 1 (children e)"
+    ));
+}
+
+#[test]
+fn a_function_is_not_fused_with_its_own_recursion() {
+    let direct = "go 0 = [[]]
+go k = [q : qs | qs <- go (k - 1), q <- [1 .. 8], q `notElem` qs]";
+    let mutual = "go k = if k == 0 then [[]] else [k] : again k
+again k = if odd k then [] : go (k - 1) else map (k :) (go (k - 1))";
+    for go in [direct, mutual] {
+        let source = format!("f :: Int -> Int\nf n = length (go n)\ngo :: Int -> [[Int]]\n{go}");
+        let lines = optimised(&source).lines().count();
+        assert!(lines < 400, "{lines} lines");
     }
 }
 

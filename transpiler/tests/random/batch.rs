@@ -124,7 +124,9 @@ fn seeds(programs: &[(u64, String)]) -> Vec<u64> {
 fn folder() -> &'static Path {
     static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
         let name = format!("random_{}", crate::seeds()[0]);
-        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+        // Runs under one parent take turns at Cargo.
+        let parent = std::env::var("SIAMANG_SCRATCH");
+        let folder = Path::new(parent.as_deref().unwrap_or(env!("CARGO_TARGET_TMPDIR"))).join(name);
         fs::create_dir_all(&folder).unwrap();
         fs::copy(env!("CARGO_BIN_EXE_siamang"), folder.join("siamang")).unwrap();
         folder

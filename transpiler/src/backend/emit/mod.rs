@@ -111,6 +111,14 @@ impl Items {
     }
 }
 
+/// rustc counts the frames that are open along a chain of calls, and by default gives up at 128.
+fn crate_attributes(program: &Program) -> TokenStream {
+    let chain = CallGraph::of(program).longest_chain();
+    let limit = (chain > 64).then(|| (8 * chain).next_power_of_two().to_string());
+    let limit = limit.into_iter();
+    quote!(#![forbid(unsafe_code)] #(#![recursion_limit = #limit])*)
+}
+
 /// Notes the types, macros and modules that paths start with.
 fn mention(tokens: TokenStream, mentions: &mut BTreeSet<String>) {
     let mut colons = 0;
@@ -189,7 +197,7 @@ impl Emitter<'_> {
         let path = match module {
             Module::Child(name) => format!("src/{name}.rs"),
             Module::Root => {
-                paragraphs.push(format::file(quote!(#![forbid(unsafe_code)])));
+                paragraphs.push(format::file(crate_attributes(self.program)));
                 let children = all.filter_map(|module| {
                     if let Module::Child(name) = module {
                         Some(names::ident(name))

@@ -28,6 +28,7 @@ pub fn make(program: &mut Program, graph: &CallGraph, as_written: IndexVec<FnId,
         .flatten()
         .copied()
         .filter(|&id| !program.functions[id].is_constant)
+        .filter(|&id| !matches!(program.functions[id].role, Role::Facade { .. }))
         .collect();
     twinned.sort();
     let forking: FxHashMap<FnId, FnId> = twinned

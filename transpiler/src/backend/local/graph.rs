@@ -55,6 +55,17 @@ impl CallGraph {
         self.group_of[a] == self.group_of[b]
     }
 
+    /// An upper bound on the length of a chain of calls in which no function comes twice.
+    pub fn longest_chain(&self) -> usize {
+        let mut lengths = vec![0; self.groups.len()];
+        for (group, members) in self.groups.iter().enumerate() {
+            let callees = members.iter().flat_map(|&id| &self.callees[id]);
+            let below = callees.map(|&id| lengths[self.group_of[id]]).max();
+            lengths[group] = members.len() + below.unwrap_or(0);
+        }
+        lengths.into_iter().max().unwrap_or(0)
+    }
+
     pub fn is_recursive(&self, id: FnId) -> bool {
         self.groups[self.group_of[id]].len() > 1 || self.callees[id].contains(&id)
     }

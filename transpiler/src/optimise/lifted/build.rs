@@ -4,7 +4,7 @@ use super::{
     Atom, Block, Function, Inlining, Join, Locals, Message, Op, Pattern, Program, Statement, Tail,
     Type, Value,
 };
-use crate::ir::{DataId, Effect, FnId, Label, Local, Origin, Span, Var};
+use crate::ir::{Effect, FnId, Label, Local, Origin, Span, Var};
 
 const MAX_QUALIFIERS: usize = 5;
 const INITIAL_FUEL: usize = 4000;
@@ -34,8 +34,17 @@ impl Program {
     }
 
     pub fn is_string(&self, ty: &Type) -> bool {
-        let element = |data: DataId| &self.types[data].constructors[1].fields[0].ty;
-        matches!(*ty, Type::Data(data) if self.is_list(ty) && *element(data) == Type::CHAR)
+        self.element(ty) == Some(&Type::CHAR)
+    }
+
+    /// The type of a list's elements.
+    pub fn element(&self, ty: &Type) -> Option<&Type> {
+        match *ty {
+            Type::Data(data) if self.is_list(ty) => {
+                Some(&self.types[data].constructors[1].fields[0].ty)
+            }
+            _ => None,
+        }
     }
 
     /// Rewrites the type of every field, variable and result.
@@ -92,6 +101,11 @@ impl Function {
 
     pub fn is_comprehension(&self) -> bool {
         self.nickname == "comprehension"
+    }
+
+    /// Whether the author defined it in a `let` or `where`.
+    pub fn is_local(&self) -> bool {
+        !self.origin.in_library && self.nickname != self.origin.name
     }
 
     /// A copy to be specialised, whose name gains these words.

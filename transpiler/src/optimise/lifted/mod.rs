@@ -65,6 +65,13 @@ pub enum Inlining {
     /// It has only one call.
     Once,
     Always,
+    /// Where the argument at this position is a known constructor.
+    OnConstructor(usize),
+    /// Where the argument at this position is a list that is written out, and no longer than this.
+    OnLiteral {
+        position: usize,
+        longest: usize,
+    },
 }
 
 #[derive(Clone, Debug)]

@@ -8,8 +8,9 @@ use super::first::ask_for_first;
 use super::spine::{Spine, spines};
 use super::{MAX_REWRITES, is_append};
 use crate::ir::{ConId, Effect, FnId, Var};
+use crate::optimise::analysis::component_numbers;
 use crate::optimise::lifted::{
-    Atom, Block, Function, Op, Program, Statement, Tail, Type, Value, atoms,
+    Atom, Block, Function, Op, Program, Statement, Tail, Type, Value, atoms, is_function,
 };
 use crate::optimise::simplify::simplify;
 use crate::optimise::sink::{Consumer, Rule, sink};
@@ -20,12 +21,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MAX_PRODUCERS: usize = 6;
 /// The most code that is copied for a second place where the producer gives an element.
 const MAX_COPIED: usize = 60;
+/// The same, for a producer that writes out a list for each case, as one that gives a node's children does.
+const MAX_COPIED_FOR_CASES: usize = 200;
 /// How much code may be made in all: so much for any program, and more for a larger one.
 const BUDGET: usize = 5000;
 const BUDGET_PER_STATEMENT: usize = 3;
 
-/// Tells whether it fused anything.
-pub fn fuse(program: &mut Program) -> bool {
+pub fn fuse(program: &mut Program) {
     ask_for_first(program, &spines(program));
     let mut fuser = Fuser {
         consumed: consumed_parameters(program),
@@ -33,13 +35,14 @@ pub fn fuse(program: &mut Program) -> bool {
         producers: index_vec![Vec::new(); program.functions.len()],
         fused: FxHashMap::default(),
         fresh: Vec::new(),
+        unfinished: Vec::new(),
+        components: component_numbers(program),
         budget: BUDGET + BUDGET_PER_STATEMENT * program.size(),
         is_in_fused: false,
     };
     for id in program.functions.indices() {
         fuser.function(program, id);
     }
-    !fuser.fused.is_empty()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -55,6 +58,10 @@ struct Fuser {
     producers: IndexVec<FnId, Vec<Producer>>,
     fused: FxHashMap<(FnId, usize, Producer), FnId>,
     fresh: Vec<FnId>,
+    /// An original function that is being rewritten, and then the fused ones that this has led to.
+    unfinished: Vec<FnId>,
+    /// Of the original functions.
+    components: IndexVec<FnId, usize>,
     budget: usize,
     /// Elsewhere a list that is written out is left alone.
     is_in_fused: bool,
@@ -71,11 +78,13 @@ impl Rule for Fuser {
             return false;
         };
         let function = &program.functions[id];
+        let list = &function.locals[function.params[position]].ty;
         self.consumed[id].contains(&position)
-            && if program.is_string(&function.locals[function.params[position]].ty) {
+            && if program.is_string(list) {
                 function.effect < Effect::Writes && !self.spines[id].extends_argument
             } else {
                 !program.is_string(&function.result)
+                    || program.element(list).is_some_and(is_function)
             }
     }
 
@@ -83,7 +92,9 @@ impl Rule for Fuser {
         match *op {
             Op::Call(id) => {
                 let spine = &self.spines[id];
-                is_append(program, id) || (spine.conses || spine.appends) && !spine.extends_argument
+                is_append(program, id)
+                    || (spine.conses || spine.appends || spine.is_written_out)
+                        && !spine.extends_argument
             }
             Op::Construct(_) => self.is_in_fused,
             _ => false,
@@ -154,6 +165,7 @@ fn in_turn(
 
 impl Fuser {
     fn function(&mut self, program: &mut Program, id: FnId) {
+        self.unfinished.push(id);
         for _ in 0..MAX_REWRITES {
             self.is_in_fused = !self.producers[id].is_empty();
             if !sink(program, id, self) {
@@ -163,6 +175,7 @@ impl Fuser {
                 self.function(program, fused);
             }
         }
+        self.unfinished.pop();
         if !self.producers[id].is_empty() {
             self.consumed[id] = list_parameters(program, id);
             while narrow(program, id, &mut self.consumed) {}
@@ -197,8 +210,11 @@ impl Fuser {
         self.fused.insert((id, position, producer), fused);
         self.consumed.push(list_parameters(program, fused));
         self.spines.push(spine);
-        self.producers
-            .push([&self.producers[id][..], &[producer]].concat());
+        let mut taken = [&self.producers[id][..], &[producer]].concat();
+        if let Producer::Call(callee) = producer {
+            taken.extend(&self.producers[callee]);
+        }
+        self.producers.push(taken);
         self.fresh.push(fused);
         Some(fused)
     }
@@ -217,11 +233,21 @@ impl Fuser {
         let elements = constructed(producer)
             .filter(|&(_, is_cons)| is_cons)
             .count();
-        taken.len() < MAX_PRODUCERS
+        let most_copied = if self.spines[callee].is_written_out {
+            MAX_COPIED_FOR_CASES
+        } else {
+            MAX_COPIED
+        };
+        // In `go n = map f (go (n - 1))` each level would ask for one more copy of the consumer.
+        let is_own_recursion = self.unfinished.contains(&callee)
+            || is_authors(producer)
+                && self.components.get(callee) == self.components.get(self.unfinished[0]);
+        taken.len() + self.producers[callee].len() < MAX_PRODUCERS
+            && !(is_own_recursion && program.is_list(&consumer.result))
             && !is_nested
             && !(is_authors(consumer)
                 && (is_authors(producer) || !consumer.references().contains(&id)))
-            && elements.saturating_sub(1) * consumer.body.size() <= MAX_COPIED
+            && elements.saturating_sub(1) * consumer.body.size() <= most_copied
     }
 }
 

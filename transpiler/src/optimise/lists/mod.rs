@@ -6,9 +6,11 @@ mod first;
 mod fuse;
 mod spine;
 mod suffix;
+mod unroll;
 
 pub use append::pass_tails;
 pub use fuse::fuse;
+pub use unroll::unroll;
 
 use super::lifted::Program;
 use crate::ir::FnId;

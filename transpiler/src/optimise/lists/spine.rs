@@ -11,6 +11,8 @@ pub struct Spine {
     /// It puts elements in front of the result of a call.
     pub conses: bool,
     pub appends: bool,
+    /// It spells out all the elements on some path, and its spine has no recursion.
+    pub is_written_out: bool,
     /// Its result ends in a list that it was given, as that of a `ShowS` does.
     pub extends_argument: bool,
     /// The functions whose results become part of its own.
@@ -30,6 +32,7 @@ pub fn spines(program: &Program) -> IndexVec<FnId, Spine> {
         let appends = reached.iter().any(|&id| spines[id].appends);
         for id in component.members {
             (spines[id].conses, spines[id].appends) = (conses, appends);
+            spines[id].is_written_out &= !component.is_cycle;
         }
     }
     spines
@@ -55,6 +58,8 @@ fn spine(program: &Program, function: &Function) -> Spine {
                 block.each_exit(&mut |_, atom| pending.push((atom, is_tail)))
             }
             Some(Value::Op(Op::Construct(_), fields)) => {
+                spine.is_written_out |=
+                    is_tail && fields.is_empty() && !program.is_string(&function.result);
                 pending.extend(fields.last().map(|&rest| (rest, true)));
             }
             Some(Value::Op(Op::Call(callee), args)) if is_append(program, *callee) => {

@@ -4,8 +4,10 @@
 
 mod constants;
 mod inward;
+mod order;
 mod repeats;
 
 pub use constants::float_constants;
 pub use inward::float_inward;
+pub use order::follow_fields;
 pub use repeats::share_repeated_calls;

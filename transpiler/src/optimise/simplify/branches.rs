@@ -172,7 +172,18 @@ impl<'p> Rebuilder<'p> {
             earlier.extend(Key::of(&pattern));
             let body = self.block(frame, &arm.body);
             self.facts.forget_since(mark);
-            arms.push(Arm { pattern, body });
+            match body.tail {
+                // A default that matches again goes on with the same case.
+                Tail::Case(inner)
+                    if matches!(pattern, Pattern::Default)
+                        && body.statements.is_empty()
+                        && inner.scrutinee == scrutinee =>
+                {
+                    arms.extend(inner.arms);
+                    self.may_shrink = true;
+                }
+                _ => arms.push(Arm { pattern, body }),
+            }
         }
         if let Some(negated) = self.negated(scrutinee) {
             scrutinee = negated;

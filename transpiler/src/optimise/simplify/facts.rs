@@ -88,6 +88,18 @@ impl Facts {
         }
     }
 
+    /// Whether all the elements of a list are known, and are no more than `longest`.
+    pub fn is_literal_list(&self, list: Atom, longest: usize) -> bool {
+        match self.definition(list) {
+            Some((Op::Text(text), _)) => text.chars().nth(longest).is_none(),
+            Some((Op::Construct(_), [])) => true,
+            Some((Op::Construct(_), &[_, rest])) if longest > 0 => {
+                self.is_literal_list(rest, longest - 1)
+            }
+            _ => false,
+        }
+    }
+
     pub fn excluded(&self, atom: Atom) -> &[Key] {
         match self.learnt(atom) {
             Some(Learnt::IsNot(keys)) => keys,

@@ -3,6 +3,7 @@
 //! It gives every variable and label a fresh name, so the passes that run just before it may copy
 //! code without renaming what it binds.
 
+mod absorb;
 mod branches;
 mod dead_code;
 mod facts;
@@ -20,6 +21,7 @@ pub fn simplify(program: &mut Program, id: FnId) {
         let (mut function, mut may_shrink) = rebuild::rebuild(program, id);
         may_shrink |= dead_code::drop_dead_code(program, &mut function);
         if pass < MAX_PASSES {
+            may_shrink |= absorb::absorb_neighbours(&mut function);
             may_shrink |= thread::thread_jumps(program, &mut function);
         }
         program.functions[id] = function;

@@ -3,7 +3,7 @@
 use super::branches::{Hole, Target};
 use super::facts::{Facts, Learnt};
 use super::fold::fold;
-use crate::ir::{ConId, FnId, Label, Local, Span, Var};
+use crate::ir::{ConId, FnId, Label, Literal, Local, Span, Var};
 use crate::optimise::lifted::{
     Atom, Block, Function, Inlining, Locals, Op, Program, Statement, Tail, Type, Value, is_unit,
 };
@@ -190,7 +190,7 @@ impl<'p> Rebuilder<'p> {
         }
     }
 
-    fn call(&mut self, id: FnId, args: Vec<Atom>, span: Span) -> Tail {
+    fn call(&mut self, id: FnId, mut args: Vec<Atom>, span: Span) -> Tail {
         let callee = &self.program.functions[id];
         if callee.is_library("toText")
             && let Some((text @ Op::Text(_), _)) = self.facts.definition(args[0])
@@ -207,25 +207,49 @@ impl<'p> Rebuilder<'p> {
                 return Tail::Return(args[1 - empty]);
             }
         }
-        if !self.may_inline(callee) {
+        if !self.may_inline(callee, &args) {
             return Tail::Return(self.emit(Value::call(id, args), &callee.result, span));
         }
-        let is_plumbing = callee.origin.in_library && callee.inlining == Inlining::Always;
+        if let Inlining::OnLiteral { position, .. } = callee.inlining {
+            args[position] = self.with_head(args[position], span);
+        }
+        let is_plumbing = callee.origin.in_library && callee.inlining != Inlining::Once;
         let mut frame = Frame::new(callee, is_plumbing.then_some(span));
         self.bind_all(&mut frame, &callee.params, args);
         self.flow(&mut frame, &callee.body)
     }
 
-    fn may_inline(&mut self, callee: &Function) -> bool {
-        match callee.inlining {
-            Inlining::Never => return false,
-            Inlining::Once => self.output.fuel += callee.fuel,
-            Inlining::Always => match self.output.fuel.checked_sub(1 + callee.body.size()) {
-                Some(left) => self.output.fuel = left,
-                None => return false,
-            },
-        }
-        true
+    fn may_inline(&mut self, callee: &Function, args: &[Atom]) -> bool {
+        let is_wanted = match callee.inlining {
+            Inlining::Never => false,
+            Inlining::Once => {
+                self.output.fuel += callee.fuel;
+                return true;
+            }
+            Inlining::Always => true,
+            Inlining::OnConstructor(position) => self.facts.head(args[position]).is_some(),
+            Inlining::OnLiteral { position, longest } => {
+                self.facts.is_literal_list(args[position], longest)
+            }
+        };
+        let left = is_wanted.then(|| self.output.fuel.checked_sub(1 + callee.body.size()));
+        left.flatten().map(|left| self.output.fuel = left).is_some()
+    }
+
+    /// The same list, as a constructor if it was a string literal.
+    fn with_head(&mut self, list: Atom, span: Span) -> Atom {
+        let (Some((Op::Text(text), _)), ty @ Type::Data(data)) =
+            (self.facts.definition(list), self.output.type_of(list))
+        else {
+            return list;
+        };
+        let text = text.clone();
+        let construct = |index, fields| Value::Op(Op::Construct(ConId { data, index }), fields);
+        let end = self.emit(construct(0, Vec::new()), &ty, span);
+        text.chars().rfold(end, |rest, character| {
+            let fields = vec![Atom::Literal(Literal::Char(character)), rest];
+            self.emit(construct(1, fields), &ty, span)
+        })
     }
 
     pub fn emit(&mut self, value: Value, ty: &Type, span: Span) -> Atom {

@@ -305,7 +305,7 @@ impl Generator {
         self.functions.extend(signatures);
     }
 
-    /// Calls each function in turn, on what the earlier ones gave, and prints digests of the results.
+    /// Calls each function in turn, on what the earlier ones gave, and prints a digest of the results.
     pub(super) fn entry(&mut self) {
         let name = format!("program_{}", self.seed);
         self.start(&name, &[Param::Shared(Ty::Int)], &Ty::Unit, Some(Monad::Io));
@@ -339,7 +339,10 @@ impl Generator {
             .iter()
             .map(|(ty, value)| self.digest(ty, value))
             .collect();
-        self.line(&format!("  print [{}]", digests.join(", ")));
+        let total = (digests.iter()).fold("0".to_owned(), |total, it| {
+            format!("({total} * 1009 + {it})")
+        });
+        self.line(&format!("  print ({total} :: Int)"));
     }
 
     fn start(&mut self, name: &str, params: &[Param], result: &Ty, monad: Option<Monad>) {

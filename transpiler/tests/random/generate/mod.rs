@@ -63,7 +63,7 @@ impl Generator {
         if self.chance(25) {
             self.helper();
         }
-        for _ in 0..=self.weighted(&[6, 3, 1]) {
+        for _ in 0..=self.weighted(&[14, 5, 1]) {
             if self.chance(75) {
                 self.traversal();
             } else {

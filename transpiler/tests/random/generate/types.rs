@@ -189,7 +189,7 @@ impl Generator {
             Ty::Bool | Ty::Char | Ty::Byte | Ty::Unit => format!("(fromEnum {value})"),
             Ty::Double => format!("(truncate ({value} * 4) :: Int)"),
             Ty::Integer => format!("(fromInteger ({value} `mod` 1000003) :: Int)"),
-            Ty::Data(index) => format!("(digest{index}_{} {value})", self.seed),
+            Ty::Data(index) => format!("(digest{index}_{} 1 {value})", self.seed),
             Ty::List(item) => {
                 format!(
                     "(foldl (\\{a} {b} -> {a} * 31 + {}) 7 {value})",
@@ -220,18 +220,25 @@ impl Generator {
         sample
     }
 
+    /// These pass a total along, which spares rustc the forking twin of each.
     pub(super) fn digests(&mut self) {
         for own in 0..self.data.len() {
             let name = format!("digest{own}_{}", self.seed);
-            self.line(&format!("{name} :: {} -> Int", self.spell(&Ty::Data(own))));
+            self.line(&format!(
+                "{name} :: Int -> {} -> Int",
+                self.spell(&Ty::Data(own))
+            ));
             for (index, constructor) in self.data[own].clone().into_iter().enumerate() {
-                let (mut pattern, mut sum) = (constructor.name, (index + 1).to_string());
+                let (mut pattern, mut sum) = (constructor.name, format!("total * 5 + {index}"));
                 for (field, weight) in constructor.fields.iter().zip((3..).step_by(2)) {
                     let variable = self.variable();
-                    sum = format!("{sum} + {weight} * {}", self.digest(field, &variable));
+                    sum = match field {
+                        Ty::Data(data) => format!("digest{data}_{} ({sum}) {variable}", self.seed),
+                        _ => format!("{sum} + {weight} * {}", self.digest(field, &variable)),
+                    };
                     pattern = format!("{pattern} {variable}");
                 }
-                self.line(&format!("{name} ({pattern}) = {sum}"));
+                self.line(&format!("{name} total ({pattern}) = {sum}"));
             }
         }
     }
