@@ -1,6 +1,7 @@
 //! Siamang's own format: a header, the type, the symbols, an index and the value.
 //! `docs/file-format.md` specifies it.
 
+mod count;
 mod scan;
 mod validate;
 

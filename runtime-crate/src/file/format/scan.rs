@@ -1,6 +1,7 @@
 //! The inner loop of validation. It takes no branch on a tag, so the shape of a tree costs nothing,
 //! and it reads several values at once, so that none waits for its own last step.
 
+use super::count::Counting;
 use crate::file::description::{Description, Field, ROOT, Scalar};
 use crate::file::plan::{Place, Plan, Tag};
 use crate::memory::NARROW_TAGS;
@@ -12,10 +13,6 @@ const TAGS: usize = 256;
 const BURST: usize = 64;
 /// A check reads a word, which may reach this far past its node.
 const SPARE: usize = 3;
-
-/// The most bytes that a counting lane passes in one run. Its position ends here, so one bit tells that it is past them.
-const STRETCH: usize = 1 << 15;
-const POSITION_BITS: u32 = u16::BITS;
 
 /// What to do at a node.
 #[derive(Clone, Copy)]
@@ -57,13 +54,6 @@ pub(super) struct Table {
     only: Option<Box<Counting>>,
 }
 
-struct Counting {
-    row: u16,
-    /// What each step adds to a lane's state, which has the position in its low bits and, above
-    /// them, one less than the number of values due.
-    steps: [i64; TAGS],
-}
-
 /// The state of reading one value.
 pub(super) struct Lane<'f> {
     /// The bytes up to the next place that needs care.
@@ -79,6 +69,16 @@ impl Lane<'_> {
     /// How many values are due.
     pub(super) fn due(&self) -> usize {
         self.top
+    }
+
+    pub(super) fn next_is(&self, id: usize) -> bool {
+        self.stack[self.top] == row(id)
+    }
+
+    /// For a lane in which every value that is due has this type.
+    pub(super) fn set_due(&mut self, id: usize, due: usize) {
+        self.top = self.top.min(due);
+        self.push(id, due - self.top);
     }
 
     pub(super) fn push(&mut self, id: usize, count: usize) {
@@ -127,15 +127,9 @@ impl Table {
             .filter(|&id| plan.forms[id].fixed.is_none())
             .collect();
         let only = (nodes.len() == 1 && !has_checks).then(|| {
-            let row = row(nodes[0]);
-            let step = |tag: usize| steps[usize::from(row) * TAGS + tag];
-            Box::new(Counting {
-                row,
-                steps: std::array::from_fn(step).map(|step| {
-                    (i64::from(step.growth) << POSITION_BITS)
-                        + i64::from(step.size.min(STRETCH as u32))
-                }),
-            })
+            let step = |tag: usize| steps[usize::from(row(nodes[0])) * TAGS + tag];
+            let steps = std::array::from_fn(step).map(|step| (step.size, step.growth));
+            Box::new(Counting::new(nodes[0], steps))
         });
         Table {
             steps,
@@ -235,45 +229,6 @@ impl Table {
             *top = top.offset(step.growth.into());
         }
         true
-    }
-}
-
-impl Counting {
-    #[inline(never)]
-    fn run<const N: usize>(&self, lanes: [&mut Lane<'_>; N]) -> usize {
-        let is_idle =
-            |lane: &&mut Lane<'_>| lane.stack[lane.top] != self.row || lane.rest.is_empty();
-        if let Some(idle) = lanes.iter().position(is_idle) {
-            return idle;
-        }
-        let start = |lane: &Lane<'_>| STRETCH.saturating_sub(lane.rest.len());
-        let origins = lanes
-            .each_ref()
-            .map(|lane| lane.rest.as_ptr().wrapping_sub(start(lane)));
-        let mut states = lanes
-            .each_ref()
-            .map(|lane| ((lane.top as i64 - 1) << POSITION_BITS) + start(lane) as i64);
-        // SAFETY: a position starts at the lane's first byte and only grows. It is read at only
-        // while it is below `STRETCH`, where the lane's bytes have not ended.
-        let step = |lane: usize, state: i64| unsafe {
-            self.steps[usize::from(*origins[lane].wrapping_add(usize::from(state as u16)))]
-        };
-        let stopped = 'run: loop {
-            for (lane, state) in states.iter_mut().enumerate() {
-                let next = *state + step(lane, *state);
-                if next & (i64::MIN | STRETCH as i64) != 0 {
-                    break 'run lane;
-                }
-                *state = next;
-            }
-        };
-        for (lane, state) in lanes.into_iter().zip(states) {
-            let due = (state >> POSITION_BITS) as usize + 1;
-            lane.rest = &lane.rest[usize::from(state as u16) - start(lane)..];
-            lane.top = lane.top.min(due);
-            lane.push(usize::from(self.row) - 1, due - lane.top);
-        }
-        stopped
     }
 }
 
