@@ -1,7 +1,7 @@
 //! Allocation of whole values.
 
 use crate::cursor::{Invariant, Unsend};
-use crate::memory::{Addr, BLOCK, Block, Content, MAX_NODE, Stream};
+use crate::memory::{Addr, BLOCK, Block, Holding, MAX_NODE, Stream};
 use crate::{Constructor, Done, Out, Packed, Pointer, Ref, Value};
 use std::marker::PhantomData;
 use std::ptr::NonNull;
@@ -155,10 +155,10 @@ impl<'r> Heap<'r> {
         }
     }
 
-    /// Takes ownership of storage, which lives for `'r`.
-    pub(crate) fn hold(&mut self, content: Content) -> Addr {
+    /// Takes ownership of fresh storage, which lives for `'r`.
+    pub(crate) fn hold(&mut self, holding: NonNull<Holding>) -> Addr {
         // SAFETY: we hold the cursor.
-        unsafe { Stream::around(self.top).hold(&mut self.top, content) }
+        unsafe { Stream::around(self.top).hold(&mut self.top, holding) }
     }
 }
 

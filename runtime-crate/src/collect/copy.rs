@@ -5,7 +5,7 @@ use super::condemned::{Condemned, Slot};
 use super::trace::Live;
 use super::worklist::Worklist;
 use super::{Results, Root, clear_from};
-use crate::memory::{Addr, Block, Content, Holding, INDIRECTION, LINK, REDIRECTION, Stream, index};
+use crate::memory::{Addr, Block, Holding, INDIRECTION, LINK, REDIRECTION, Stream, index};
 use crate::types::{Kid, Link, Node, OFFSET, Schema, Target};
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
@@ -187,7 +187,8 @@ impl Copier<'_> {
                 Target::Vector(element) => {
                     let address = Addr::at(old.read::<u64>() as usize);
                     let holding = Holding::at(address);
-                    if let Content::Boxes(cells, _) = &holding.content
+                    let cells = holding.boxes();
+                    if !cells.is_empty()
                         && self.condemned.owns(holding)
                         && self.moved.insert(address, address).is_none()
                     {

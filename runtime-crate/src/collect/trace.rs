@@ -3,7 +3,7 @@
 use super::condemned::{Condemned, Slot};
 use super::worklist::Worklist;
 use super::{Results, Root};
-use crate::memory::{Addr, Content, Holding, INDIRECTION, LINK, REDIRECTION};
+use crate::memory::{Addr, Holding, INDIRECTION, LINK, REDIRECTION};
 use crate::types::{Kid, Node, Schema, Target};
 use std::collections::HashMap;
 use std::sync::atomic::Ordering::Relaxed;
@@ -96,30 +96,31 @@ impl Tracer<'_> {
                 Target::Integer if at.read::<u64>() & 1 == 1 => {}
                 Target::Integer => _ = self.holding(at),
                 Target::Vector(element) => {
-                    if let Some(Content::Boxes(cells, _)) = self.holding(at) {
+                    if let Some(cells) = self.holding(at).map(Holding::boxes) {
                         let boxes = cells
                             .iter()
                             .map(|cell| cell.load(Relaxed))
                             .filter(|node| !node.is_null());
                         self.pointers
                             .extend(boxes.map(|node| (Addr::of(node), element())));
-                        self.live.cost += size_of_val(&**cells);
+                        self.live.cost += size_of_val(cells);
                     }
                 }
             }
         }
     }
 
-    /// The content of the holding whose address is stored at `at`, the first time that it is reached.
-    unsafe fn holding<'h>(&mut self, at: Addr) -> Option<&'h Content> {
+    /// The holding whose address is stored at `at`, the first time that it is reached.
+    unsafe fn holding<'h>(&mut self, at: Addr) -> Option<&'h Holding> {
         // SAFETY: live values point to live holdings.
         let holding = unsafe { Holding::at(Addr::at(at.read::<u64>() as usize)) };
-        if !self.condemned.owns(holding) || holding.reached.swap(true, Relaxed) {
+        if !self.condemned.owns(holding) || holding.reached.load(Relaxed) {
             return None;
         }
+        holding.reached.store(true, Relaxed);
         self.live.cost += size_of::<Holding>() + holding.bytes() / SPAN_DISCOUNT;
         self.live.has_holdings = true;
-        Some(&holding.content)
+        Some(holding)
     }
 
     #[inline]

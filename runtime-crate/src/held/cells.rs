@@ -3,9 +3,10 @@
 
 use super::Owner;
 use crate::Value;
-use crate::memory::{Addr, Content, pool};
+use crate::memory::{Addr, Content, Holding};
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
+use std::ptr::NonNull;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, AtomicU64};
 
@@ -38,22 +39,19 @@ impl<'r, T: Value<'r>> Cells<T> {
     };
 
     /// Zeroed storage for `count` elements. Zeros are a valid element, or a box that is missing.
-    pub(super) fn allocate(count: usize, owner: Owner) -> Content {
-        let bytes = count.saturating_mul(Self::STRIDE);
-        pool::check_fits(bytes);
-        let owner = if Self::MAY_BE_OWNED {
+    #[inline]
+    pub(super) fn allocate(count: usize, owner: Owner) -> NonNull<Holding> {
+        let content = if Self::ARE_BOXED {
+            Content::Boxes
+        } else {
+            Content::Words
+        };
+        let owner = if Self::MAY_BE_OWNED || owner == Owner::HEAP {
             owner
         } else {
             Owner::ANYONE
         };
-        // SAFETY: zero is a valid atomic of either kind.
-        unsafe {
-            if Self::ARE_BOXED {
-                Content::Boxes(zeroed(count), owner)
-            } else {
-                Content::Words(zeroed(bytes.div_ceil(8)), bytes, owner)
-            }
-        }
+        Holding::allocate(content, count, Self::STRIDE, owner)
     }
 
     /// # Safety
@@ -108,25 +106,5 @@ impl<'r, T: Value<'r>> Cells<T> {
                 }
             }
         }
-    }
-}
-
-/// # Safety
-/// Zero bytes are a valid `A`, which is not of size zero.
-unsafe fn zeroed<A>(count: usize) -> Box<[A]> {
-    if count == 0 {
-        return Box::default();
-    }
-    let Ok(layout) = std::alloc::Layout::array::<A>(count) else {
-        crate::fail("out of memory")
-    };
-    // SAFETY: the layout is not empty, and is the one that the box will free.
-    unsafe {
-        let start = std::alloc::alloc_zeroed(layout);
-        if start.is_null() {
-            crate::fail("out of memory");
-        }
-        pool::advise_huge_pages(Addr::of(start), layout.size());
-        Box::from_raw(std::ptr::slice_from_raw_parts_mut(start.cast(), count))
     }
 }

@@ -37,7 +37,7 @@ impl Integer<'_> {
 mod big {
     use super::{Addr, Integer, PhantomData};
     use crate::Heap;
-    use crate::memory::{Content, Holding};
+    use crate::memory::Holding;
     use num_bigint::BigInt;
     use std::borrow::Cow;
 
@@ -45,7 +45,7 @@ mod big {
         pub fn from_big(heap: &mut Heap<'r>, value: BigInt) -> Self {
             let small = i64::try_from(&value).ok().and_then(Self::try_small);
             small.unwrap_or_else(|| Integer {
-                word: heap.hold(Content::Integer(value)).get() as i64,
+                word: heap.hold(Holding::of_integer(value)).get() as i64,
                 storage: PhantomData,
             })
         }
@@ -80,12 +80,8 @@ mod big {
                 return Cow::Owned(small.into());
             }
             // SAFETY: an even word is the address of a holding that lives for `'r`.
-            match &unsafe { Holding::at(Addr::at(self.word as usize)) }.content {
-                Content::Integer(value) => Cow::Borrowed(value),
-                Content::Words(..) | Content::Boxes(..) => {
-                    unreachable!("an integer holds an integer")
-                }
-            }
+            let holding = unsafe { Holding::at(Addr::at(self.word as usize)) };
+            Cow::Borrowed(holding.integer().expect("an integer holds an integer"))
         }
     }
 }

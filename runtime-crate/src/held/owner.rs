@@ -11,7 +11,7 @@ thread_local! {
 pub(crate) struct Owner(usize);
 
 impl Owner {
-    pub(super) const ANYONE: Owner = Owner(0);
+    pub(crate) const ANYONE: Owner = Owner(0);
     /// Only whoever has the heap that it is in.
     pub(super) const HEAP: Owner = Owner(1);
 

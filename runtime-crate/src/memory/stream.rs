@@ -5,7 +5,7 @@
 //! Stores into vectors are the exception, and are recorded as pins or, for tracked vectors, in a log.
 
 use super::block::Header;
-use super::{Addr, BLOCK, Block, Content, Holding, LINK, REDIRECTION, Store, index, pool};
+use super::{Addr, BLOCK, Block, Holding, LINK, REDIRECTION, Store, index, pool};
 use crate::collect::Pace;
 use std::any::Any;
 use std::ops::Range;
@@ -166,11 +166,11 @@ impl Stream {
     /// so that scopes notice the growth.
     ///
     /// # Safety
-    /// `cursor` is this stream's cursor.
-    pub(crate) unsafe fn hold(&mut self, cursor: &mut Addr, content: Content) -> Addr {
-        let holding = NonNull::from(Box::leak(Box::new(Holding::new(self.family, content))));
+    /// `cursor` is this stream's cursor, and the holding is fresh.
+    pub(crate) unsafe fn hold(&mut self, cursor: &mut Addr, mut holding: NonNull<Holding>) -> Addr {
         // SAFETY: the holding is fresh and the cursor ours.
         unsafe {
+            holding.as_mut().family = self.family;
             self.push_holding(holding, Stream::position(*cursor));
             Block::around(*cursor).header().last_event = *cursor;
             *cursor = self.stride(*cursor, holding.as_ref().bytes());
@@ -234,12 +234,13 @@ impl Stream {
     /// No value points to the former.
     pub(crate) unsafe fn sweep_holdings(&mut self, position: usize) {
         for (holding, _) in self.holdings.split_off(self.first_holding_from(position)) {
-            // SAFETY: we own the holding, which came from a box.
+            // SAFETY: we own the holding, which nothing else now reaches.
             unsafe {
-                if holding.as_ref().reached.swap(false, Relaxed) {
+                if holding.as_ref().reached.load(Relaxed) {
+                    holding.as_ref().reached.store(false, Relaxed);
                     self.push_holding(holding, position);
                 } else {
-                    drop(Box::from_raw(holding.as_ptr()));
+                    Holding::free(holding);
                 }
             }
         }

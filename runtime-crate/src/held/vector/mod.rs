@@ -2,7 +2,7 @@ mod tracked;
 
 use super::Owner;
 use super::cells::Cells;
-use crate::memory::{Addr, Content, Holding};
+use crate::memory::{Addr, Holding};
 use crate::types::{Boxed, Kind, Shape};
 use crate::{Heap, Value, fail};
 use std::marker::PhantomData;
@@ -12,12 +12,11 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 ///
 /// Indices are checked against the storage, so a window may be read past its length.
 pub struct Vector<'r, T> {
-    /// The storage's first cell, and the number of its cells.
-    cells: Addr,
+    holding: Addr,
+    /// The number of cells in the storage.
     capacity: usize,
     start: usize,
     len: usize,
-    holding: Addr,
     owner: Owner,
     /// Covariant, so that a scope can use it: storing what a scope made pins that scope.
     elements: PhantomData<(&'r (), fn() -> T)>,
@@ -32,8 +31,14 @@ impl<T> Clone for Vector<'_, T> {
 impl<T> Copy for Vector<'_, T> {}
 
 impl<'r> Vector<'r, char> {
+    #[inline]
     pub fn from_text(heap: &mut Heap<'r>, text: &str) -> Self {
-        let vector = Self::alloc(heap, text.chars().count());
+        let count = if text.is_ascii() {
+            text.len()
+        } else {
+            text.chars().count()
+        };
+        let vector = Self::alloc(heap, count);
         (0..)
             .zip(text.chars())
             .for_each(|(index, c)| vector.set(heap, index, c));
@@ -65,16 +70,10 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     #[inline(always)]
     unsafe fn window(holding: Addr, start: usize, len: usize) -> Self {
         // SAFETY: the caller's promise.
-        let content = &unsafe { Holding::at(holding) }.content;
-        let (cells, bytes) = content.cells();
+        let &Holding { count, owner, .. } = unsafe { Holding::at(holding) };
         Vector {
-            owner: match *content {
-                Content::Words(.., owner) | Content::Boxes(_, owner) => owner,
-                #[cfg(feature = "bigint")]
-                Content::Integer(_) => Owner::ANYONE,
-            },
-            cells,
-            capacity: bytes / Cells::<T>::STRIDE,
+            owner,
+            capacity: count,
             start,
             len,
             holding,
@@ -142,7 +141,7 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
         if position >= count as u64 {
             outside(index, self.len, count < self.capacity);
         }
-        self.cells.plus(position as usize * Cells::<T>::STRIDE)
+        Holding::cells(self.holding).plus(position as usize * Cells::<T>::STRIDE)
     }
 
     #[inline(always)]

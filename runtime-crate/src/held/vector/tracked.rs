@@ -5,7 +5,7 @@
 //! so what is read has the innermost scope's lifetime, and the collector may move the rest.
 
 use super::{Cells, Owner, Vector};
-use crate::memory::{Addr, Content, Store};
+use crate::memory::{Addr, Holding, Store};
 use crate::types::Boxed;
 use crate::{Heap, Value, fail};
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -101,12 +101,15 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     /// `T` is boxed, and each address is null or a box of `T` that is valid for `'r`.
     unsafe fn of_boxes(
         heap: &mut Heap<'r>,
-        boxes: impl Iterator<Item = Addr>,
+        boxes: impl ExactSizeIterator<Item = Addr>,
         owner: Owner,
     ) -> Self {
-        let cells: Box<[_]> = boxes.map(|node| AtomicPtr::new(node.pointer())).collect();
-        let len = cells.len();
-        // SAFETY: the holding is made for `T`. It lies after its boxes, so they need no pin.
-        unsafe { Self::window(heap.hold(Content::Boxes(cells, owner)), 0, len) }
+        let fresh = Self::alloc_for(owner, heap, boxes.len());
+        let first = Holding::cells(fresh.holding).pointer::<Addr>();
+        for (index, node) in (0..fresh.len).zip(boxes) {
+            // SAFETY: nothing else has the storage yet. It lies after its boxes, so they need no pin.
+            unsafe { first.add(index).write(node) };
+        }
+        fresh
     }
 }
