@@ -150,6 +150,11 @@ impl<'r, T: Packed, E: Ending> Pointer<'r, T, E> {
         unsafe { T::open(tag, node.at, node.ending) }
     }
 
+    /// As [`splits`](Self::splits), for a pass so costly that a scan pays while its tasks are large.
+    pub fn splits_within(self, budget: crate::Budget) -> bool {
+        budget.is_fresh() || self.splits()
+    }
+
     /// Whether a parallel reader can reach each of this node's fields without a long scan.
     pub fn splits(self) -> bool {
         let node = self.resolve().1.at;

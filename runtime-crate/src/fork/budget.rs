@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 /// Levels of forks beyond one task a thread, so that uneven halves even out.
 const SLACK: u32 = 8;
+/// What is left to a task whose sibling took long, so that thieves who were busy can still share the rest.
+const RESERVE: u16 = 3;
 /// How far forking goes on down the path of first tasks, where no steal can refill the budget.
 const SPINE: u16 = 512;
 /// Less work than this is not worth waking a thread for, or taking a region for.
@@ -92,10 +94,19 @@ impl Budget {
         self.levels == 0 && self.spine == 0 && !cfg!(feature = "region-per-fork")
     }
 
+    /// Whether this task leads from one that is known to be large by first tasks alone.
+    #[inline]
+    pub(crate) fn is_fresh(self) -> bool {
+        self.spine > 0 || is_stressed()
+    }
+
     /// The share of each of two calls that run one after the other.
     #[inline]
     pub fn half(self) -> Budget {
-        self.for_second(false)
+        Budget {
+            levels: self.levels.saturating_sub(1),
+            spine: 0,
+        }
     }
 
     #[inline]
@@ -106,34 +117,33 @@ impl Budget {
         }
     }
 
+    /// For the second task of a fork that began at `forked`.
     #[inline]
-    pub(super) fn for_second_writer(self, is_stolen: bool) -> Budget {
-        self.for_second(is_stolen && may_refill_writer())
-    }
-
-    #[inline]
-    pub(super) fn for_second(self, is_stolen: bool) -> Budget {
-        if is_stolen && may_refill() {
-            Budget::full()
-        } else {
+    pub(super) fn for_second(self, forked: Instant, is_stolen: bool, writes: bool) -> Budget {
+        let half = self.half();
+        if is_stolen {
+            let now = Instant::now();
+            let may_refill = may_refill(now) && (!writes || may_refill_writer(now));
+            if may_refill { Budget::full() } else { half }
+        } else if forked.elapsed() >= WORTHWHILE {
             Budget {
-                levels: self.levels.saturating_sub(1),
-                spine: 0,
+                levels: half.levels.max(RESERVE),
+                spine: RESERVE,
             }
+        } else {
+            half
         }
     }
 }
 
 /// Threads that pass a spine of small tasks back and forth run out of budget instead of memory.
-fn may_refill() -> bool {
-    let now = Instant::now();
+fn may_refill(now: Instant) -> bool {
     LAST_REFILL
         .replace(Some(now))
         .is_none_or(|last| now - last >= WORTHWHILE / 8)
 }
 
-fn may_refill_writer() -> bool {
-    let now = Instant::now();
+fn may_refill_writer(now: Instant) -> bool {
     let paid = WRITERS_PAID.get().map_or(now, |paid| paid.max(now));
     let may_refill = paid - now < WRITER_INTERVAL * WRITER_BURST;
     if may_refill {

@@ -11,6 +11,7 @@ use crate::memory::{Addr, REDIRECTION, Stream};
 use crate::{Done, Heap, Holes, Kids, Out, Packed, Split, Writer, stats};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::Instant;
 
 /// Carries a cursor to the task that takes it over, or back.
 struct Handover<T>(T);
@@ -97,6 +98,7 @@ unsafe fn fork<A, B>(
     let thief_stream = &mut stolen.stream;
     // Rayon does not promise that a task which was not migrated runs after the other has finished.
     let (first_end, has_thief) = (AtomicUsize::new(0), AtomicBool::new(false));
+    let forked = Instant::now();
     let (a, b) = rayon::join_context(
         |_| {
             let (end, result) = first(cursor, budget.for_first());
@@ -123,7 +125,7 @@ unsafe fn fork<A, B>(
             }
             Handover((
                 start,
-                second(start, budget.for_second_writer(context.migrated())),
+                second(start, budget.for_second(forked, context.migrated(), true)),
             ))
         },
     );
@@ -148,13 +150,14 @@ impl Budget {
         if self.is_spent() {
             return (first(self), second(self));
         }
+        let forked = Instant::now();
         rayon::join_context(
             |_| first(self.for_first()),
             |context| {
                 if context.migrated() {
                     stats::note_steal(false);
                 }
-                second(self.for_second(context.migrated()))
+                second(self.for_second(forked, context.migrated(), false))
             },
         )
     }

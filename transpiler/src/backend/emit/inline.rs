@@ -95,7 +95,7 @@ impl Finder<'_> {
             Statement::Let { var, value, .. } => match value {
                 Value::Integer(_) => (*var, Reach::Anywhere),
                 Value::Construct(_, fields) if fields.is_empty() => (*var, Reach::Anywhere),
-                Value::Construct(..) | Value::Tuple(_) | Value::Text(_) | Value::Spent(_) => {
+                Value::Construct(..) | Value::Tuple(_) | Value::Text(_) | Value::Spent { .. } => {
                     (*var, Reach::Block)
                 }
                 Value::Prim(prim, args)

@@ -84,9 +84,14 @@ impl Body<'_> {
             Value::Construct(con, fields) => self.construct(*con, self.atoms(fields, false)),
             Value::Tuple(parts) => stored(self.atoms(parts, true)),
             Value::Attempt(facade, args) => self.attempt(*facade, args, ty),
-            Value::Spent(values) => {
+            Value::Spent { values, is_costly } => {
+                let splits = if *is_costly {
+                    quote!(splits_within(budget))
+                } else {
+                    quote!(splits())
+                };
                 let values = values.iter().map(|&value| self.name(value));
-                quote!(budget.is_spent() #(|| !#values.splits())*)
+                quote!(budget.is_spent() #(|| !#values.#splits)*)
             }
         }
     }

@@ -147,7 +147,10 @@ fn forking_version(
     ];
     let statements = vec![Statement::Let {
         var: is_spent,
-        value: Value::Spent(Vec::new()),
+        value: Value::Spent {
+            values: Vec::new(),
+            is_costly: false,
+        },
         span,
     }];
     Function {

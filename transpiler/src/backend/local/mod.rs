@@ -169,7 +169,11 @@ pub enum Value {
     /// Calls a facade, and holds back its failure.
     Attempt(FnId, Vec<Atom>),
     /// Whether the budget is spent, or the fields of one of these values cannot be found cheaply.
-    Spent(Vec<Var>),
+    /// A costly pass will read over fields for as long as the budget is fresh.
+    Spent {
+        values: Vec<Var>,
+        is_costly: bool,
+    },
 }
 
 #[derive(Clone, Debug)]

@@ -487,7 +487,7 @@ impl<'a> Printer<'a> {
             Value::Attempt(callee, args) => {
                 format!("attempt {}{}", &self.functions[*callee], self.words(args))
             }
-            Value::Spent(vars) => format!("spent{}", self.words(&atoms(vars))),
+            Value::Spent { values: vars, .. } => format!("spent{}", self.words(&atoms(vars))),
         }
     }
 

@@ -23,7 +23,7 @@ macro_rules! traversals {
                 match self {
                     Statement::Let { value, .. } => match value {
                         Value::Prim(_, args) | Value::Construct(_, args) | Value::Tuple(args) | Value::Attempt(_, args) => atoms(args),
-                        Value::Spent(vars) => vars.$iter().for_each(visit),
+                        Value::Spent { values: vars, .. } => vars.$iter().for_each(visit),
                         Value::Integer(_) | Value::Text(_) => {}
                     },
                     Statement::Call(Call { args, .. })
@@ -322,7 +322,7 @@ impl Program {
                     self.functions[*callee].allocates
                         || self.layouts.packed_var(function, *var).is_some()
                 }
-                Value::Tuple(_) | Value::Spent(_) => false,
+                Value::Tuple(_) | Value::Spent { .. } => false,
             },
             Statement::Call(call) => self.functions[call.function].allocates,
             Statement::Within { frame, .. } => *frame != Frame::Aside,

@@ -68,7 +68,8 @@ fn control(placed: &Program, garbage: &Garbage, may_scan: impl Fn(FnId) -> bool)
     let mut program = placed.clone();
     let graph = CallGraph::of(placed);
     let (is_hungry, callers) = (needless::hungry_functions(placed, &graph), graph.callers());
-    // A twin, or what an author's cut-off hands over to.
+    let is_costly = granularity::costly_functions(placed);
+    // A twin, or what an author's cut-off hands over to. A costly pass would gain little by a scan.
     let is_below_forks = |id: FnId| {
         let mut others = callers[id].iter().filter(|&&caller| caller != id);
         placed.functions[id].role == Role::Sequential
@@ -83,7 +84,14 @@ fn control(placed: &Program, garbage: &Garbage, may_scan: impl Fn(FnId) -> bool)
         let wants_region =
             || regions::wants_region(placed, function, &garbage.temporaries(placed, function));
         match may_scan(id)
-            .then(|| scans::make_scan(&placed.layouts, id, function, is_below_forks(id)))
+            .then(|| {
+                scans::make_scan(
+                    &placed.layouts,
+                    id,
+                    function,
+                    is_below_forks(id) && !is_costly[id],
+                )
+            })
             .flatten()
             .filter(|_| !wants_region())
         {

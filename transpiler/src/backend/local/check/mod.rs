@@ -316,7 +316,7 @@ impl<'a> Checker<'a> {
                 require(is_whole, Rule::App, "only a facade can be attempted")?;
                 self.arguments(callee, args)?;
             }
-            (Value::Spent(vars), Type::Scalar(_)) => {
+            (Value::Spent { values: vars, .. }, Type::Scalar(_)) => {
                 require(
                     self.has_budget,
                     Rule::Task,
