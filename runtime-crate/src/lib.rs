@@ -1,4 +1,8 @@
 //! Regions, cursors and fork-join for code that Siamang generates.
+#![allow(
+    clippy::type_complexity,
+    reason = "a cursor states its variance in one marker"
+)]
 
 #[cfg(feature = "source")]
 pub mod source;

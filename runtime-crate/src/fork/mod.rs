@@ -111,8 +111,9 @@ unsafe fn fork<A, B>(
         },
         |context| {
             let end = first_end.load(Ordering::Acquire);
-            let is_stolen =
-                context.migrated() || end == 0 || crate::stress::is_stressed() && end % 2 == 0;
+            let is_stolen = context.migrated()
+                || end == 0
+                || crate::stress::is_stressed() && end.is_multiple_of(2);
             let mut start = Addr::at(end);
             if is_stolen {
                 stats::note_steal(true);
