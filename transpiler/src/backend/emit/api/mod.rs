@@ -198,6 +198,7 @@ impl Speller<'_> {
 
         let unit = Type::unit();
         let result = function.results.first().unwrap_or(&unit);
+        let is_bare = types.is_empty() && self.shapes.is_identical(result);
         if self.shapes.needs_lender(result, Form::Owned) {
             let heap = if uses_heap { quote!(heap) } else { quote!(_) };
             let compute = braced(quote!(#body #call));
@@ -211,12 +212,20 @@ impl Speller<'_> {
             });
             if uses_heap {
                 let (heap, work) = (self.runtime("Heap"), braced(body));
-                body = quote!(#heap::with(|heap| #work));
+                body = if is_bare {
+                    quote!(#heap::with(#callee))
+                } else {
+                    quote!(#heap::with(|heap| #work))
+                };
             }
         }
         let (enter, body) = (self.embed("enter"), braced(body));
-        let is_bare = args.is_empty() && self.shapes.is_identical(result);
-        let work = if is_bare { callee } else { quote!(|| #body) };
+
+        let work = if is_bare && !uses_heap {
+            callee
+        } else {
+            quote!(|| #body)
+        };
         let result = (*result != unit)
             .then(|| self.outer_type(result, Form::Owned))
             .into_iter();
