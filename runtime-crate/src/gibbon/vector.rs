@@ -65,3 +65,15 @@ pub fn merge<'r, T: Value<'r>>(front: Vector<'r, T>, back: Vector<'r, T>) -> Vec
 pub fn copy<'r, T: Value<'r>>(heap: &mut Heap<'r>, target: Vector<'r, T>, source: Vector<'r, T>) {
     target.overwrite(heap, source);
 }
+
+/// Writes one element of `source` over one of `target`.
+#[inline(always)]
+pub fn copy_element<'r, T: Value<'r>>(
+    heap: &mut Heap<'r>,
+    source: Vector<'r, T>,
+    from: i64,
+    target: Vector<'r, T>,
+    to: i64,
+) {
+    target.set_from(heap, to, source, from);
+}

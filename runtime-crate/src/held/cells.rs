@@ -18,7 +18,7 @@ struct Buffer<T>(MaybeUninit<[T; 2]>, u64);
 
 impl<'r, T: Value<'r>> Cells<T> {
     pub(super) const ARE_BOXED: bool = T::SHAPE.has_pointers
-        || T::SHAPE.size > 8 && !T::SHAPE.survives_tearing()
+        || !T::SHAPE.survives_tearing(0, Self::UNIT)
         || T::SHAPE.size.next_multiple_of(8) > size_of::<Buffer<T>>();
 
     /// SIMD does little for wider elements, and each access to one that may be owned is compiled twice.

@@ -125,15 +125,20 @@ impl Shape {
         shape
     }
 
-    /// Whether a mixture of the bytes of valid values, zeros among them, is a valid value.
-    pub(crate) const fn survives_tearing(&self) -> bool {
+    /// Whether a mixture of the units of valid values, zeros among them, is a valid value.
+    /// It has no pointers, and starts `at` bytes into the first unit.
+    pub(crate) const fn survives_tearing(&self, mut at: usize, unit: usize) -> bool {
         let (parts, is_sum) = match self.kind {
+            _ if at % unit + self.size <= unit => return true,
             Kind::Product(parts) => (parts, false),
             Kind::Sum(alternatives) => (alternatives, true),
             _ => return self.any_bits,
         };
         let mut i = 0;
-        while i < parts.len() && (parts[i].any_bits || !is_sum && parts[i].survives_tearing()) {
+        while i < parts.len()
+            && (parts[i].any_bits || !is_sum && parts[i].survives_tearing(at, unit))
+        {
+            at += parts[i].size;
             i += 1;
         }
         i == parts.len()

@@ -5,6 +5,9 @@ module Base.Sort (sortCells) where
 import Base.Mutable
 import Base.Types
 
+-- | From an index of the first to an index of the second.
+foreign import prim "vector::copy_element" move :: Vector a -> Int -> Vector a -> Int -> ()
+
 -- | Sorts the second window. The first is spare, and holds the same elements.
 sortCells :: (a -> a -> Bool) -> Vector a -> Vector a -> ()
 sortCells after spare cells = sortLong after spare cells 0 (arrayLength cells)
@@ -76,10 +79,6 @@ mergeForwards after source target !i !endI !j !endJ !out
   | j == endJ || i < endI && not (after (cellsGet source i) (cellsGet source j)) =
       move source i target out `seq` mergeForwards after source target (i + 1) endI j endJ (out + 1)
   | otherwise = move source j target out `seq` mergeForwards after source target i endI (j + 1) endJ (out + 1)
-
-move :: Vector a -> Int -> Vector a -> Int -> ()
-move source from target to = case cellsGet source from of !x -> cellsSet target to x
-{-# INLINE move #-}
 
 -- | The first index of a range at which a test, which holds for a prefix of it, fails.
 firstNot :: (a -> Bool) -> Vector a -> Int -> Int -> Int

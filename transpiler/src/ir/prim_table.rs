@@ -163,6 +163,7 @@ static FUNCTIONS: &[RuntimeFn] = &[
     plain("vector::slice", Effect::Fails),
     plain("vector::merge", Effect::Fails),
     allocating("vector::copy", Effect::Writes),
+    allocating("vector::copy_element", Effect::Writes),
     // The back end chooses these for storage that stays with one thread.
     allocating("vector::alloc_private", Effect::Writes),
     allocating("array::filled_private", Effect::Writes),

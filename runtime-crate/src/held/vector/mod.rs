@@ -179,15 +179,13 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
             return self.set_tracked(heap, index, value);
         }
         let cell = self.cell(index);
-        // SAFETY: the cell is in the storage. The pin keeps the box, and all that it points to, for the vector.
+        // SAFETY: the cell is in the storage, and the box is fresh.
         unsafe {
             if !Cells::<T>::ARE_BOXED {
                 return Cells::<T>::write(cell, value);
             }
             let node = heap.alloc_box(value);
-            let top = heap.top();
-            heap.stream().pin(self.holding(), top);
-            AtomicPtr::<u8>::from_ptr(cell.pointer()).store(node.pointer(), Ordering::Release);
+            self.put_box(heap, cell, node);
         }
     }
 
@@ -205,16 +203,41 @@ impl<'r, T: Value<'r>> Vector<'r, T> {
     /// Takes the elements of `source`, but for those that were never written.
     #[inline]
     pub(crate) fn overwrite(self, heap: &mut Heap<'r>, source: Self) {
-        let source = source.opened(heap);
         for index in 0..source.len as i64 {
-            // SAFETY: the cell is in the storage, and holds a pointer.
-            let is_missing = Cells::<T>::ARE_BOXED
-                && unsafe { AtomicPtr::<u8>::from_ptr(source.cell(index).pointer()) }
-                    .load(Ordering::Relaxed)
-                    .is_null();
-            if !is_missing {
-                self.set(heap, index, source.get(index));
+            self.set_from(heap, index, source, index);
+        }
+    }
+
+    /// Takes one element of `source`, unless it was never written. A box never changes, so both can hold it.
+    #[inline(always)]
+    pub(crate) fn set_from(self, heap: &mut Heap<'r>, to: i64, source: Self, from: i64) {
+        if !Cells::<T>::ARE_BOXED {
+            return self.set(heap, to, source.get(from));
+        }
+        let source = source.opened(heap);
+        // SAFETY: both cells are in their storage, and hold pointers. The box is valid for `'r`.
+        unsafe {
+            let node =
+                AtomicPtr::<u8>::from_ptr(source.cell(from).pointer()).load(Ordering::Acquire);
+            if node.is_null() {
+                return;
             }
+            if self.is_tracked() || heap.stream().family != self.holding().family {
+                return self.set(heap, to, source.get(from));
+            }
+            self.put_box(heap, self.cell(to), Addr::of(node));
+        }
+    }
+
+    /// # Safety
+    /// The cell is one of this storage, which is untracked and of the heap's family. The box is valid for `'r`.
+    #[inline(always)]
+    unsafe fn put_box(self, heap: &mut Heap<'r>, cell: Addr, node: Addr) {
+        let top = heap.top();
+        // SAFETY: the pin keeps the box, and all that it points to, for the vector.
+        unsafe {
+            heap.stream().pin(self.holding(), top);
+            AtomicPtr::<u8>::from_ptr(cell.pointer()).store(node.pointer(), Ordering::Release);
         }
     }
 }

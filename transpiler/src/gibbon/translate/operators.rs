@@ -60,6 +60,27 @@ impl Chain {
         done
     }
 
+    /// Reads `a * -b` as `a * (-b)`, unless a power would then have two readings.
+    fn bracket_negations(&mut self) {
+        if self.rest.iter().any(|(operator, _)| is(operator, "^")) {
+            return;
+        }
+        for (operator, operand) in &mut self.rest {
+            let mut arithmetic = ["+", "-", "*", "/"].iter().chain(&TIGHTEST);
+            if operand.minus.is_some() && arithmetic.any(|text| is(operator, text)) {
+                let first = Operand {
+                    minus: operand.minus.take(),
+                    expr: build::take(&mut operand.expr),
+                };
+                operand.expr = Chain {
+                    first,
+                    rest: Vec::new(),
+                }
+                .into_expr();
+            }
+        }
+    }
+
     /// Makes one operand of the trailing run of tightest operators, and returns it.
     fn tightest_tail(&mut self) -> &mut Expr {
         let is_looser =
@@ -155,6 +176,7 @@ impl Translator<'_> {
             };
             *target = Expr { kind, span };
         }
+        chain.bracket_negations();
         chain.into_expr()
     }
 

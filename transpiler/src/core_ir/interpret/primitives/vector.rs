@@ -42,6 +42,12 @@ pub(super) fn apply<'p>(name: &str, operands: &[Value<'p>], result: &Type) -> Va
             target.storage.borrow_mut()[window].clone_from_slice(&elements);
             Value::unit()
         }
+        ("copy_element", [Value::Vector(source), from, Value::Vector(target), to], _) => {
+            let element = source.storage.borrow()[position(source, from.to_int())].clone();
+            let position = position(target, to.to_int());
+            target.storage.borrow_mut()[position] = element;
+            Value::unit()
+        }
         _ => unknown(name),
     }
 }
