@@ -116,7 +116,9 @@ pub(crate) fn listed(names: &[impl std::fmt::Display], conjunction: &str) -> Str
 
 /// Ties go to the first in the alphabet, so the order of the candidates does not matter.
 fn closest<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let tolerance = written.chars().count() / 3;
+    // The `Data.` of two modules' names does not make them alike.
+    let last_word = written.rsplit_once('.').map_or(written, |(_, last)| last);
+    let tolerance = last_word.chars().count() / 3;
     let lowered = written.to_lowercase();
     candidates
         .into_iter()

@@ -29,6 +29,8 @@ pub(super) struct Checker<'c> {
     pub(super) holes: Vec<(Span, Type)>,
     /// Each missing instance is reported once.
     pub(super) missing: FxHashSet<Predicate>,
+    /// The bodies that have a mismatch. What instances they lack is mostly a result of it.
+    pub(super) mismatched: Vec<Span>,
 }
 
 /// The variables of the top-level value at hand.
@@ -96,11 +98,17 @@ impl<'c> Checker<'c> {
             projections: Vec::new(),
             holes: Vec::new(),
             missing: FxHashSet::default(),
+            mismatched: Vec::new(),
         }
     }
 
     pub(super) fn error(&mut self, span: Span, error: Error) {
         if self.table.has_overflowed() || self.checked.declarations.is_saturated() {
+            return;
+        }
+        let covers =
+            |body: &Span| body.file == span.file && (body.start..body.end).contains(&span.start);
+        if matches!(error, Error::NoInstance { .. }) && self.mismatched.iter().any(covers) {
             return;
         }
         let declarations = &self.checked.declarations;

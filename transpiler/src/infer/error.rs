@@ -128,6 +128,7 @@ impl Error {
                 Diagnostic::error(span, message)
                     .label("unexpected argument")
                     .also(function, format!("has type `{}`", printer.ty(&ty)))
+                    .help("check for missing parentheses, or a missing `do`")
             }
             Error::TooManyParameters {
                 ty,
@@ -236,6 +237,9 @@ fn explain_difference(
             counted(missing, "more argument")
         ));
     }
+    if let Some(help) = conversion(expected, found, printer) {
+        return diagnostic.help(help);
+    }
     let (left, right) = first_difference(expected, found).unwrap_or((expected, found));
     match (printer.signature_variable(left), printer.signature_variable(right)) {
         (Some(left), Some(right)) if left == right => diagnostic
@@ -244,6 +248,43 @@ fn explain_difference(
         (Some(name), _) | (_, Some(name)) => diagnostic.note(format!("the signature promises that `{name}` can be any type")),
         (None, None) => diagnostic,
     }
+}
+
+/// How a value that is nearly right becomes the expected one.
+fn conversion(expected: &Type, found: &Type, printer: &Printer<'_>) -> Option<&'static str> {
+    let name = |ty: &Type| match ty.head {
+        Head::Data(data) => {
+            let origin = &printer.program.types[data].origin;
+            if origin.in_library {
+                origin.name.as_str()
+            } else {
+                ""
+            }
+        }
+        _ => "",
+    };
+    let is_whole = |name: &str| {
+        name.starts_with("Word")
+            || (name.starts_with("Int") && !name.starts_with("IntM") && !name.starts_with("IntS"))
+    };
+    let is_real = |name: &str| name == "Double" || name == "Float";
+    let (to, from) = (name(expected), name(found));
+    Some(match (to, from) {
+        _ if is_whole(from) && (is_whole(to) || is_real(to)) => {
+            "`fromIntegral` converts a whole number"
+        }
+        _ if is_real(from) && is_whole(to) => "`round`, `floor` or `ceiling` makes a whole number",
+        _ if is_real(from) && is_real(to) => "`realToFrac` converts between them",
+        (_, "IO") if found.args.last() == Some(expected) => {
+            "this is an action: name its result in a `do` block, with `<-`"
+        }
+        ("IO", _) if expected.args.last() == Some(found) => "`pure` makes an action of a value",
+        ("Maybe", _) if expected.args.last() == Some(found) => "wrap it in `Just`",
+        (_, "Maybe") if found.args.last() == Some(expected) => {
+            "this may be `Nothing`: use `case` or `fromMaybe`"
+        }
+        _ => return None,
+    })
 }
 
 fn arity(ty: &Type) -> usize {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::checker::{Checker, Frame, Local, Poly};
+use super::checker::{Checker, Expected, Frame, Local, Poly};
 use super::error::{Error, Reason};
 use super::solve::Cause;
 use super::{Checked, linear};
@@ -141,7 +141,7 @@ impl Checker<'_> {
         self.frame.is_derived = self.checked.declarations.is_derived(value);
         self.frame.written = (0..).map(TypeVar::new).zip(args).collect();
         let expected = Reason::Signature(signature.span).expects(&ty);
-        let body = self.inside(&context, |this| this.expr(&body.expr, expected));
+        let body = self.inside(&context, |this| this.whole_body(body, expected));
         Draft {
             value,
             params,
@@ -151,7 +151,7 @@ impl Checker<'_> {
     }
 
     fn inferred_values(&mut self, members: &[(ValueId, &Body)]) -> Vec<Draft> {
-        let mark = self.mark();
+        let (mark, faults) = (self.mark(), self.mismatched.len());
         let (types, mut drafts) = self.inside(&[], |this| {
             let types = this.fresh_types(members.len());
             let monomorphic = types.iter().cloned().map(Poly::mono);
@@ -160,7 +160,7 @@ impl Checker<'_> {
             let mut drafts = Vec::new();
             for (&(value, body), ty) in members.iter().zip(&types) {
                 this.open_frame(body);
-                let body = this.expr(&body.expr, ty.into());
+                let body = this.whole_body(body, ty.into());
                 drafts.push(Draft {
                     value,
                     params: Vec::new(),
@@ -176,9 +176,33 @@ impl Checker<'_> {
             .zip(self.generalise(mark, &types, restricted))
         {
             draft.params.clone_from(&poly.params);
+            let poly = if self.mismatched.len() > faults {
+                self.any_type()
+            } else {
+                poly
+            };
             self.globals.insert(draft.value, poly);
         }
         drafts
+    }
+
+    fn whole_body(&mut self, body: &Body, expected: Expected<'_>) -> typed::Expr {
+        let errors = self.checked.declarations.error_count();
+        let typed = self.expr(&body.expr, expected);
+        if self.checked.declarations.error_count() > errors {
+            self.mismatched.push(body.expr.span);
+        }
+        typed
+    }
+
+    /// The type of a value whose own is in doubt, so that no use of it is blamed.
+    fn any_type(&mut self) -> Poly {
+        let var = self.rigid("_".into());
+        Poly {
+            params: vec![var],
+            context: Vec::new(),
+            ty: Type::var(var),
+        }
     }
 
     fn open_frame(&mut self, body: &Body) {

@@ -111,7 +111,11 @@ fn parse(file: FileId, provenance: Provenance, sources: &mut SourceMap) -> Parse
             in_library,
             file,
         }),
-        Err(errors) => Err(errors.into_iter().map(Diagnostic::from).collect()),
+        Err(errors) => {
+            let mut errors: Vec<_> = errors.into_iter().map(Diagnostic::from).collect();
+            syntax::blame_extensions(&syntax::extensions(&text), &mut errors);
+            Err(errors)
+        }
     }
 }
 

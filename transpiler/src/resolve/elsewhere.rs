@@ -13,7 +13,13 @@ use crate::syntax::ast::{Name, Qualifier, Text};
 /// More modules than this would not help the reader.
 const MAX_SUGGESTIONS: usize = 3;
 
+const FOREIGN_OPERATORS: [(&str, &str); 3] = [("!=", "/="), ("===", "=="), ("+.", "+")];
+
 pub(super) enum Elsewhere {
+    /// It is a type where a constructor is needed, or the reverse.
+    OtherSpace,
+    /// Haskell has this spelling for another language's operator.
+    Spelt(&'static str),
     /// An import offers it under this qualifier.
     Qualified(Text),
     /// The import of this module hides it or does not list it.
@@ -81,6 +87,23 @@ impl Declarations<'_> {
         });
         if withheld.is_some() || !is_bare {
             return withheld;
+        }
+        if let Some((_, own)) = FOREIGN_OPERATORS
+            .iter()
+            .find(|(foreign, _)| name.text == *foreign)
+        {
+            return Some(Elsewhere::Spelt(own));
+        }
+        let other = if space == Space::Types {
+            Space::Values
+        } else {
+            Space::Types
+        };
+        if self.scopes[module]
+            .own
+            .contains_key(&(other, name.text.clone()))
+        {
+            return Some(Elsewhere::OtherSpace);
         }
         let in_language =
             |module: &&Text| library::is_gibbon(module) == (loaded.language == Language::Gibbon);

@@ -111,6 +111,7 @@ pub(super) enum Error {
     MissingMethods {
         names: Vec<Text>,
     },
+    NoMethods,
     DerivingForNoData,
     DerivingKind {
         class: Text,
@@ -267,6 +268,9 @@ impl Error {
                 format!("this instance does not define {}", listed(&names, "or")),
             )
             .note("calling a missing method stops the program"),
+            Error::NoMethods => Diagnostic::warning(span, "this instance defines no method")
+                .note("the defaults call one another without end")
+                .help("indent the methods under the instance, or derive it"),
             Error::DerivingForNoData => {
                 error("an instance can be derived only for a `data` or `newtype`".into())
             }
@@ -372,6 +376,13 @@ fn unknown(
     let diagnostic = diagnostic.suggest(&name.text, alike);
     match elsewhere {
         None => diagnostic,
+        Some(Elsewhere::Spelt(operator)) => diagnostic.help(format!("did you mean `{operator}`?")),
+        Some(Elsewhere::OtherSpace) if sort == Sort::Constructor => diagnostic.note(format!(
+            "`{name}` names a type, not one of its constructors"
+        )),
+        Some(Elsewhere::OtherSpace) => {
+            diagnostic.note(format!("`{name}` names a constructor, not its type"))
+        }
         Some(Elsewhere::Qualified(alias)) => {
             diagnostic.help(format!("did you mean `{alias}.{}`?", name.text))
         }

@@ -30,6 +30,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{FileId, Span};
 use crate::load::{LoadedModule, ModuleId, Modules};
 use crate::syntax::ast::{self, Text};
+use crate::syntax::blame_extensions;
 use crate::typed::{ConRef, InstanceId, Program, Scheme, Type, TypeId, ValueId};
 use error::Error;
 use scope::{Entity, Namespace, Scope, SynonymId};
@@ -50,6 +51,8 @@ pub(crate) struct Declarations<'a> {
     wired: Namespace,
     synonyms: IndexVec<SynonymId, (ModuleId, &'a ast::Synonym)>,
     fixities: FxHashMap<Entity, ast::Fixity>,
+    /// For each method with a default signature, the default. Each instance that uses it is checked.
+    narrow_defaults: FxHashMap<ValueId, ValueId>,
     /// Where the user's code names a data type, and how many arguments it is given there.
     type_mentions: RefCell<BTreeMap<Span, (TypeId, usize)>>,
     /// A synonym has stood for too large a type, so no more are expanded.
@@ -116,6 +119,11 @@ enum Source<'a> {
         instance: InstanceId,
         method: ValueId,
     },
+    /// A method that is left to a default with a signature of its own.
+    Defaulted {
+        instance: InstanceId,
+        default: ValueId,
+    },
     /// Runs `main`.
     Entry(ValueId),
 }
@@ -167,6 +175,9 @@ impl Declarations<'_> {
         });
         diagnostics
             .dedup_by(|next, last| next.span() == last.span() && next.message == last.message);
+        for module in &self.modules.modules {
+            blame_extensions(&module.ast.extensions, &mut diagnostics);
+        }
         if self.is_saturated() {
             diagnostics.push(Diagnostic::unlocated(format!(
                 "stopped after {MAX_ERRORS} errors"

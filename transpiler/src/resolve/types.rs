@@ -1,6 +1,7 @@
 //! Resolves written types and expands synonyms.
 
 use super::error::{Error, Sort};
+use super::fixity::{Chain, Operator, associate};
 use super::scope::{Entity, Space, SynonymId};
 use super::{Arrow, Declarations, Signature};
 use crate::ir::Span;
@@ -242,6 +243,9 @@ impl<'r> Types<'r> {
                 let args = [self.all(args), extra].concat();
                 return self.applied(head, args);
             }
+            TypeKind::Operators(first, rest) => {
+                return self.applied(&self.associated(first, rest), extra);
+            }
             TypeKind::Con(name) => {
                 return self.named(name, extra).unwrap_or_else(|| self.fresh("_"));
             }
@@ -257,6 +261,29 @@ impl<'r> Types<'r> {
             TypeKind::Wildcard => self.wildcard(ty.span),
         };
         head.apply(extra)
+    }
+
+    fn associated(&self, first: &ast::Type, rest: &[(ast::Name, ast::Type)]) -> ast::Type {
+        let operator = |name: &ast::Name| {
+            let meanings = self.declarations.meanings(self.module, Space::Types, name);
+            let fixity = meanings
+                .first()
+                .and_then(|entity| self.declarations.fixities.get(entity));
+            Operator {
+                meaning: name.clone(),
+                fixity: fixity.copied().unwrap_or_default(),
+                name: name.text.clone(),
+                span: name.span,
+            }
+        };
+        let rest = rest
+            .iter()
+            .map(|(name, operand)| (operator(name), (None, operand.clone())));
+        chained_type(associate(
+            self.declarations,
+            (None, first.clone()),
+            rest.collect(),
+        ))
     }
 
     fn wildcard(&mut self, span: Span) -> Type {
@@ -346,6 +373,17 @@ impl<'r> Types<'r> {
         let result = read(&mut inner, &synonym.ty, extra);
         self.names = inner.names;
         Some(result)
+    }
+}
+
+fn chained_type(chain: Chain<ast::Name, ast::Type>) -> ast::Type {
+    match chain {
+        Chain::Operand(ty) => ty,
+        Chain::Negate(_, operand) => chained_type(*operand),
+        Chain::Infix(operator, operands) => {
+            let [left, right] = operands.map(chained_type);
+            ast::Type::infix(left, operator, right)
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 use std::ops::Range;
 
+use super::advice::advice;
 use super::ast::Text;
 use super::lex::{NameClass, Token};
 use crate::diagnostic::Diagnostic;
@@ -23,7 +24,7 @@ pub(super) enum Fault {
     NotUtf8,
     Unexpected {
         token: Text,
-        starts_line: bool,
+        advice: Option<&'static str>,
         /// The bracket or keyword that is still waiting for its partner.
         open: Option<(Text, Span)>,
     },
@@ -45,6 +46,7 @@ pub(super) enum Fault {
         other: Span,
     },
     BadPrecedence,
+    BareOperatorPattern,
 }
 
 /// Valid Haskell, with some extension, that is out of scope.
@@ -52,7 +54,6 @@ pub(super) enum Fault {
 pub(super) enum Feature {
     DataKinds,
     DatatypeContexts,
-    DefaultSignatures,
     DerivingVia,
     Existentials,
     ForeignFunctions,
@@ -61,7 +62,6 @@ pub(super) enum Feature {
     ListCompExtensions,
     TemplateHaskell,
     TypeFamilies,
-    TypeOperatorChains,
 }
 
 impl Fault {
@@ -89,10 +89,10 @@ impl SyntaxError {
         }
         match next {
             Some(next) => {
-                let starts_line = last.is_some_and(|last| last.end.line < next.start.line);
+                let advice = advice(read, next);
                 Fault::Unexpected {
                     token: next.text.clone(),
-                    starts_line,
+                    advice,
                     open,
                 }
                 .at(next.span)
@@ -151,9 +151,15 @@ impl From<SyntaxError> for Diagnostic {
             Fault::NotUtf8 => error("this text is not valid UTF-8").help("save the file as UTF-8"),
             Fault::Unexpected {
                 token,
-                starts_line,
+                advice,
                 open,
-            } => unexpected(span, &token, starts_line, open),
+            } => {
+                let error = error(&format!("syntax error: unexpected `{token}`"));
+                match advice {
+                    Some(advice) if open.is_none() => error.help(advice),
+                    _ => still_open(error, open),
+                }
+            }
             Fault::UnexpectedEnd { open } => still_open(
                 error("syntax error: the file ends too soon").label("more is expected after this"),
                 open,
@@ -186,7 +192,10 @@ impl From<SyntaxError> for Diagnostic {
             Fault::ArityMismatch { name, other } => error(&format!(
                 "the equations of `{name}` have different numbers of parameters"
             ))
-            .also(other, "this one differs"),
+            .also(other, "this one differs")
+            .help("a constructor and its fields need parentheses, as in `f (Just x)`"),
+            Fault::BareOperatorPattern => error("syntax error: this pattern needs parentheses")
+                .help("a parameter is written as in `f (x : xs)`"),
             Fault::BadPrecedence => error("a precedence must be from 0 to 9"),
         }
     }
@@ -199,27 +208,6 @@ fn stray_character(span: Span, c: char) -> Diagnostic {
     );
     match c {
         '“' | '”' | '‘' | '’' => error.help("use straight quotes"),
-        _ => error,
-    }
-}
-
-fn unexpected(
-    span: Span,
-    token: &str,
-    starts_line: bool,
-    open: Option<(Text, Span)>,
-) -> Diagnostic {
-    let error = Diagnostic::error(span, format!("syntax error: unexpected `{token}`"));
-    match token {
-        _ if open.is_some() => still_open(error, open),
-        ")" | "]" | "}" => error,
-        _ if starts_line => {
-            error.help("check this line's indentation, and that the line above is complete")
-        }
-        "=" => error.help(
-            "a definition inside `do` needs `let`, an alternative takes `->`, and equality is `==`",
-        ),
-        "<-" => error.help("`<-` belongs in a `do` block, a comprehension or a guard"),
         _ => error,
     }
 }
@@ -245,10 +233,7 @@ impl Feature {
                 "a context on a data type is",
                 "put the context on the functions that need it",
             ),
-            Feature::DefaultSignatures => (
-                "a default signature (DefaultSignatures) is",
-                "define the method in each instance",
-            ),
+
             Feature::DerivingVia => ("`deriving via` (DerivingVia) is", "write the instance out"),
             Feature::Existentials => (
                 "an existential type (ExistentialQuantification) is",
@@ -258,7 +243,10 @@ impl Feature {
                 "the foreign function interface (FFI) is",
                 "write the function in Haskell, or call the generated crate from Rust",
             ),
-            Feature::Gadts => ("GADTs are", "declare the type as `data T a = A .. | B ..`"),
+            Feature::Gadts => (
+                "GADTs are",
+                "a constructor must return its type applied to distinct variables, as in `T a b`",
+            ),
             Feature::HigherRank => (
                 "a higher-rank type (RankNTypes) is",
                 "`forall` and `=>` may stand only at the start of a signature",
@@ -275,7 +263,6 @@ impl Feature {
                 "a type family (TypeFamilies) is",
                 "in place of type families, use a class with a functional dependency",
             ),
-            Feature::TypeOperatorChains => ("a chain of type operators is", "add parentheses"),
         };
         Diagnostic::error(span, format!("{subject} not supported")).help(help)
     }

@@ -5,6 +5,7 @@
 //! [`lex`] finds the tokens, [`layout`] the blocks, [`outline`] writes a harmless stand-in for each
 //! token, [`tree`] parses that, and [`convert`] builds the [`ast`] from the tree and the true tokens.
 
+mod advice;
 pub mod ast;
 mod convert;
 mod depth;
@@ -15,9 +16,11 @@ mod outline;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod unsupported;
 
 pub(crate) use error::SyntaxError;
 pub(crate) use lex::extensions;
+pub(crate) use unsupported::blame_extensions;
 
 use crate::source::Prepared;
 
@@ -42,7 +45,7 @@ pub(crate) fn parse(
         Language::Haskell => extensions(text),
         Language::Gibbon => Vec::new(),
     };
-    convert::check_extensions(&extensions)?;
+    unsupported::refuse_extensions(&extensions)?;
     let lexed = lex::lex(text).map_err(|error| vec![error])?;
     let items = layout::items(&lexed.tokens).map_err(|error| vec![error])?;
     let within_depth = |item| depth::check(&lexed.tokens, item);

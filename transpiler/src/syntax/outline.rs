@@ -110,6 +110,9 @@ impl<'a> Writer<'a> {
             // The grammar knows no local fixities, so the converter reads them from the tokens.
             return ("x = x", 1 + fixity_length(&self.tokens[index + 1..]));
         }
+        if token.is("import") && index == self.out.first && self.is(index + 1, "safe") {
+            return ("import", 2);
+        }
         let text = match &token.kind {
             TokenKind::Reserved
                 if token.is("if") && (self.is(index + 1, "|") || self.is(index + 1, "{")) =>
@@ -147,7 +150,7 @@ impl<'a> Writer<'a> {
             "-" | "forall" => true,
             "." => self.in_quantifier,
             "!" | "~" | "%" => self.joins_next(index),
-            "*" => follows(&["::", "->"]) || self.is(index + 1, "->"),
+            "*" | "★" => follows(&["::", "->"]) || self.is(index + 1, "->"),
             "qualified" | "as" | "hiding" => is_in(&["import"]) && !follows(&["(", ","]),
             "family" | "role" => follows(&["type", "data"]),
             "nominal" | "representational" | "phantom" => self.is(self.out.first + 1, "role"),

@@ -13,6 +13,10 @@ super::diagnoses! {
     hole: "f x = length x + _";
     unknown_type_variable: "data Box = Box a";
     ambiguous_name: "filter xs = xs", "f = filter []";
+    duplicate_record_fields: "{-# LANGUAGE DuplicateRecordFields #-}", "data A = A { name :: Int }", "data B = B { name :: Int }";
+    type_for_constructor: "data Shape = Circle Double", "f :: Circle -> Double", "f (Shape r) = r";
+    operator_of_another_language: "f x = x != 3";
+    instance_without_methods: "data T = T", "instance Show T where";
     duplicate_function: "f = 1", "g = 2", "f = 3";
     duplicate_parameter: "same x x = True";
     duplicate_signature: "f :: Int", "f :: Bool", "f = 1";

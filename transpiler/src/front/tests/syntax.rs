@@ -15,6 +15,9 @@ super::diagnoses! {
     definition_without_let: "main = do", "  x = 1", "  print x";
     outdented_declaration: "  f = 1", " g = 2";
     several_syntax_errors: "f x = x + * 2", "g = 2", "h = (1,, ]";
+    slips_of_form: "instance Show T", "  show A = \"a\"", "data tree = Leaf", "f : Int -> Int", "g x = case x of 1 = 2", "h x | x > 0 -> 1", "i x = | x = 1", "data U = U deriving Show, Eq", "j = \\x. x", "// remark";
+    let_without_in: "f x = let y = 1", "      y + x";
+    cons_without_parentheses: "len [] = 0", "len x:xs = 1 + len xs";
     naked_expression: "f x = x", "f 1";
     signature_with_arguments: "f x :: Int -> Int", "f x = x";
     late_import: "f = 1", "import Prelude";
@@ -41,9 +44,13 @@ super::diagnoses! {
     higher_rank_synonym: "type Lens s a = forall f. Functor f => (a -> f a) -> s -> f s";
     data_kinds: "size :: Vec 3 -> Int";
     datatype_context: "data Ord a => Set a = Set [a]";
-    default_signature: "class Named a where", "  name :: a -> String", "  default name :: Show a => a -> String";
+    gadt_with_a_context: "data Set a where", "  Set :: Ord a => [a] -> Set a";
+    existential_in_gadt_syntax: "data Hidden where", "  Hide :: a -> Hidden";
+    constructor_of_another_type: "data T a where", "  A :: a -> Maybe a";
+    quasi_quotes: "{-# LANGUAGE QuasiQuotes #-}", "x = [text|hello|]";
+    promoted_constructor: "{-# LANGUAGE DataKinds #-}", "type Empty = Vec 'Zero";
     deriving_via: "newtype Score = Score Int deriving Semigroup via (Sum Int)";
     parallel_comprehension: "xs = [(a, b) | a <- [1] | b <- [2]]";
     pattern_synonyms: "{-# LANGUAGE PatternSynonyms #-}", "pattern Zero = 0";
-    chain_of_type_operators: "type Three a = a :+: a :+: a";
+
 }

@@ -32,6 +32,9 @@ super::diagnoses! {
     extra_type_argument: "{-# LANGUAGE TypeApplications #-}", "b = not @Int True";
     missing_deriving: "data Colour = Red", "main = print [Just Red]";
     missing_context: "same :: a -> a -> Bool", "same a b = a == b";
+    unmet_default_signature: "class Named a where", "  name :: a -> String", "  default name :: Show a => a -> String", "  name = show", "data T = T", "instance Named T";
+    near_misses: "mean :: [Double] -> Double", "mean xs = sum xs / length xs", "echo = do { let { line = getLine }; putStrLn line }", "size :: IO Int", "size = length \"abc\"";
+    one_mistake_is_one_error: "main = print not True", "shout = putStrLn \"a\" ++ \"!\"", "twice = shout >> shout";
     missing_superclass: "data T = T deriving Ord";
     missing_instance_for_a_field: "data T = T (Int -> Int) deriving Show";
     endless_instances: "class C a where c :: a -> a", "instance C [[a]] => C [a] where c = id", "x = c \"\"";

@@ -10,7 +10,6 @@ const BUILT_IN: [&str; 8] = [
 impl Translator<'_> {
     pub(super) fn ty(&mut self, ty: &mut Type) {
         match &mut ty.kind {
-            TypeKind::Var(_) | TypeKind::Builtin(_) | TypeKind::Wildcard => {}
             TypeKind::Con(name) => self.type_name(name, 0),
             TypeKind::Apply(head, args) => {
                 args.iter_mut().for_each(|arg| self.ty(arg));
@@ -22,12 +21,7 @@ impl Translator<'_> {
                     _ => self.ty(head),
                 }
             }
-            TypeKind::Function { param, result, .. } => {
-                self.ty(param);
-                self.ty(result);
-            }
-            TypeKind::List(element) => self.ty(element),
-            TypeKind::Tuple(components) => components.iter_mut().for_each(|part| self.ty(part)),
+            _ => ty.parts_mut().into_iter().for_each(|part| self.ty(part)),
         }
     }
 
@@ -84,20 +78,11 @@ impl Translator<'_> {
     fn for_each_free(&self, ty: &mut Type, visit: &mut impl FnMut(&mut Type)) {
         match &mut ty.kind {
             TypeKind::Var(variable) if !self.type_variables.contains(&variable.text) => visit(ty),
-            TypeKind::Var(_) | TypeKind::Con(_) | TypeKind::Builtin(_) | TypeKind::Wildcard => {}
-            TypeKind::Apply(head, args) => {
-                self.for_each_free(head, visit);
-                args.iter_mut()
-                    .for_each(|arg| self.for_each_free(arg, visit));
+            _ => {
+                for part in ty.parts_mut() {
+                    self.for_each_free(part, visit);
+                }
             }
-            TypeKind::Function { param, result, .. } => {
-                self.for_each_free(param, visit);
-                self.for_each_free(result, visit);
-            }
-            TypeKind::List(element) => self.for_each_free(element, visit),
-            TypeKind::Tuple(parts) => parts
-                .iter_mut()
-                .for_each(|part| self.for_each_free(part, visit)),
         }
     }
 }

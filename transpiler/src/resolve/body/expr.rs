@@ -36,7 +36,7 @@ impl Resolver<'_> {
                     this.expr(body).under(groups, span)
                 });
             }
-            Written::Literal(written) => ExprKind::Literal(literal(written)),
+            Written::Literal(written) => return self.constant(written, span),
             Written::TypeApply(function, ty) => self.type_application(function, ty),
             Written::Lambda(params, body) => ExprKind::Lambda(self.lambda(params, body, span)),
             Written::LambdaCase(alternatives) => ExprKind::Lambda(self.alternatives(alternatives)),
@@ -65,6 +65,16 @@ impl Resolver<'_> {
             }),
         };
         kind.at(span)
+    }
+
+    pub(super) fn constant(&mut self, written: &ast::Literal, span: Span) -> Expr {
+        let plain = ExprKind::Literal(literal(written)).at(span);
+        match (written, self.from_string) {
+            (ast::Literal::String(_), Some(conversion)) => {
+                self.global(conversion, span).apply(vec![plain], span)
+            }
+            _ => plain,
+        }
     }
 
     fn exprs(&mut self, exprs: &[ast::Expr]) -> Vec<Expr> {

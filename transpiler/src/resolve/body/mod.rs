@@ -13,7 +13,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::error::{Error, Sort};
-use super::scope::Entity;
+use super::scope::{Entity, Space};
 use super::tree::{Annotation, Body, Expr, ExprKind, Pattern, PatternKind};
 use super::types::Types;
 use super::{Arrow, Declarations, Source};
@@ -36,6 +36,8 @@ struct Resolver<'r> {
     uses: Vec<ValueId>,
     arrows: FxHashMap<LocalId, Vec<Arrow>>,
     annotations: Vec<(Vec<Predicate>, Annotation)>,
+    /// `fromString`, if string literals are overloaded.
+    from_string: Option<ValueId>,
 }
 
 struct Local {
@@ -58,6 +60,7 @@ impl Declarations<'_> {
             uses: Vec::new(),
             arrows: FxHashMap::default(),
             annotations: Vec::new(),
+            from_string: self.string_conversion(value),
         };
         let mut expr = resolver.source(value);
         if declared.is_faulty {
@@ -78,6 +81,25 @@ impl Declarations<'_> {
             arrows: resolver.arrows,
             annotations: resolver.annotations,
             restricted,
+        }
+    }
+
+    /// A program that never imports `Data.String` has no other type that a literal could be.
+    fn string_conversion(&self, value: ValueId) -> Option<ValueId> {
+        let module = &self.modules.modules[self.values[value].module];
+        if !module.ast.has_extension("OverloadedStrings") || self.is_derived(value) {
+            return None;
+        }
+        let scope = self
+            .scopes
+            .iter()
+            .find(|scope| scope.name == "Data.String")?;
+        match scope
+            .exports
+            .get(&(Space::Values, Text::from("fromString")))?
+        {
+            Entity::Value(conversion) => Some(*conversion),
+            _ => None,
         }
     }
 }
@@ -105,6 +127,13 @@ impl Resolver<'_> {
             } => self.component(*whole, *index, *count, span),
             Source::Selector(_, places) => self.selector(places, &origin.name, span),
             Source::Borrowed { instance, method } => self.borrowed_method(*instance, *method),
+            Source::Defaulted { instance, default } => {
+                let class_args = self.declarations.program.instances[*instance]
+                    .head
+                    .args
+                    .clone();
+                ExprKind::TypeApply(Box::new(self.global(*default, span)), class_args).at(span)
+            }
             Source::Entry(main) => {
                 let main = self.global(*main, span);
                 let run = self.wired("runMain", span).apply(vec![main], span);

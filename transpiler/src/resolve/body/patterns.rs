@@ -46,6 +46,16 @@ impl Resolver<'_> {
                 })
             }
             Written::Wildcard => PatternKind::Wildcard,
+            Written::Literal(text @ ast::Literal::String(_)) if self.from_string.is_some() => {
+                let equals = self
+                    .wired("==", span)
+                    .apply(vec![self.constant(text, span)], span);
+                let truth = self.wired("True", span);
+                PatternKind::View(
+                    Box::new(equals),
+                    Box::new(self.constructor_pattern(&truth, Vec::new(), span)),
+                )
+            }
             Written::Literal(written) => PatternKind::Literal(literal(written)),
             Written::Tuple(components) => PatternKind::Tuple(self.patterns(components, siblings)),
             Written::As(name, inner) => PatternKind::Bind(

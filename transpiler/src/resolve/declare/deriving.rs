@@ -42,7 +42,9 @@ impl<'a> Declarations<'a> {
             match derived.strategy {
                 Strategy::Stock => self.add_stock_methods(derived),
                 Strategy::Newtype => self.add_borrowed_methods(derived),
-                Strategy::AnyClass | Strategy::Unspecified => {}
+                Strategy::AnyClass | Strategy::Unspecified => {
+                    self.add_narrow_defaults(derived.module, derived.instance)
+                }
             }
         }
     }
@@ -153,7 +155,10 @@ impl<'a> Declarations<'a> {
                 if any_class
                     && !is_stock
                     && (!written.is_newtype
-                        || class.methods.iter().all(|method| method.default.is_some())) =>
+                        || class.methods.iter().all(|method| {
+                            method.default.is_some()
+                                || self.narrow_defaults.contains_key(&method.value)
+                        })) =>
             {
                 Strategy::AnyClass
             }

@@ -14,6 +14,9 @@ use crate::typed::{
     ValueKind,
 };
 
+/// The classes whose methods all have defaults, in terms of one another.
+const CIRCULAR_DEFAULTS: [&str; 5] = ["Eq", "Ord", "Show", "Foldable", "Traversable"];
+
 impl<'a> Declarations<'a> {
     pub(super) fn add_instances(&mut self, module: ModuleId) {
         for decl in &self.modules.modules[module].ast.decls {
@@ -178,8 +181,30 @@ impl<'a> Declarations<'a> {
                 matches!(&decl.kind, DeclKind::Inline(ast::Inlining::Always, hinted) if hinted.text == name.text)
             });
         }
+        self.add_narrow_defaults(module, id);
         if !self.modules.modules[module].in_library {
             self.warn_of_missing_methods(&self.program.instances[id]);
+        }
+    }
+
+    pub(super) fn add_narrow_defaults(&mut self, module: ModuleId, instance: InstanceId) {
+        for index in 0..self.program.instances[instance].methods.len() {
+            let Instance {
+                head,
+                methods,
+                span,
+                ..
+            } = &self.program.instances[instance];
+            let method = self.program.classes[head.class].methods[index].value;
+            if let (None, Some(&default)) = (methods[index], self.narrow_defaults.get(&method)) {
+                self.add_method(
+                    module,
+                    instance,
+                    index,
+                    *span,
+                    Source::Defaulted { instance, default },
+                );
+            }
         }
     }
 
@@ -198,8 +223,12 @@ impl<'a> Declarations<'a> {
                     .into()
             })
             .collect();
+        let class = &self.program.classes[instance.head.class].origin;
+        let is_circular = class.in_library && CIRCULAR_DEFAULTS.contains(&class.name.as_str());
         if !names.is_empty() {
             self.error(instance.span, Error::MissingMethods { names });
+        } else if is_circular && instance.methods.iter().all(Option::is_none) {
+            self.error(instance.span, Error::NoMethods);
         }
     }
 

@@ -36,6 +36,7 @@ pub(crate) fn declare(modules: &Modules) -> Declarations<'_> {
         wired: Default::default(),
         synonyms: Default::default(),
         fixities: Default::default(),
+        narrow_defaults: Default::default(),
         type_mentions: Default::default(),
         has_overflowed: Default::default(),
         is_sound: false,
@@ -221,7 +222,10 @@ impl<'a> Declarations<'a> {
         self.program.values.push(Value {
             origin,
             kind,
-            inline: matches!(source, Source::Selector(..) | Source::Borrowed { .. }),
+            inline: matches!(
+                source,
+                Source::Selector(..) | Source::Borrowed { .. } | Source::Defaulted { .. }
+            ),
             eager: loaded.language == Language::Gibbon
                 || (loaded.in_library && loaded.ast.name.text.starts_with("Gibbon.Builtin")),
         });

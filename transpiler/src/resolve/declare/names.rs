@@ -89,6 +89,7 @@ impl<'a> Declarations<'a> {
             | DeclKind::Inline(..)
             | DeclKind::Instance(_)
             | DeclKind::Deriving(..)
+            | DeclKind::DefaultSignature(..)
             | DeclKind::Default(_) => {}
         }
         None
@@ -239,27 +240,16 @@ impl<'a> Declarations<'a> {
         }
     }
 
+    /// One declaration serves both a constructor and a type of that name.
     fn attach_fixity(&mut self, module: ModuleId, name: &Ident, fixity: ast::Fixity) {
-        match self
-            .own(module, Space::Values, name)
-            .or_else(|| self.own(module, Space::Types, name))
-        {
-            Some(entity) => {
-                if self.fixities.insert(entity, fixity).is_some() {
-                    self.error(
-                        name.span,
-                        Error::DuplicateFixity {
-                            name: name.text.clone(),
-                        },
-                    );
-                }
-            }
-            None => self.error(
-                name.span,
-                Error::LoneFixity {
-                    name: name.text.clone(),
-                },
-            ),
+        let entities = [Space::Values, Space::Types].map(|space| self.own(module, space, name));
+        let (span, name) = (name.span, name.text.clone());
+        if entities == [None, None] {
+            return self.error(span, Error::LoneFixity { name });
+        }
+        let mut entities = entities.into_iter().flatten();
+        if entities.any(|entity| self.fixities.insert(entity, fixity).is_some()) {
+            self.error(span, Error::DuplicateFixity { name });
         }
     }
 

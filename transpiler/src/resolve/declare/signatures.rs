@@ -101,23 +101,9 @@ impl<'a> Declarations<'a> {
             );
             self.program.classes[id].superclasses.clear();
         }
-        let count = class.params.len();
         for (index, (_, scheme)) in signatures(&class.decls).enumerate() {
-            let mut types = Types::new(self, module);
-            types.bind(&class.params);
-            let mut signature = types.signature(scheme);
-            let own = Predicate {
-                class: id,
-                args: Type::params(count).collect(),
-            };
-            signature.scheme.context.insert(0, own);
-            signature.scoped = if self.scopes_type_variables(module) {
-                count
-            } else {
-                0
-            };
             let value = self.program.classes[id].methods[index].value;
-            self.values[value].signature = Some(signature);
+            self.values[value].signature = Some(self.method_signature(module, id, class, scheme));
         }
         for (index, decl, function) in self.method_bindings(id, &class.decls) {
             let method = self.program.classes[id].methods[index].value;
@@ -129,10 +115,46 @@ impl<'a> Declarations<'a> {
             );
             let source = Source::Function(Cow::Borrowed(function), None);
             let default = self.add_value(module, origin, ValueKind::Defined, source);
-            self.values[default].signature = self.values[method].signature.clone();
             self.program.values[default].inline = self.program.values[method].inline;
-            self.program.classes[id].methods[index].default = Some(default);
+            let narrower = class.decls.iter().find_map(|decl| match &decl.kind {
+                DeclKind::DefaultSignature(name, scheme) if name.text == function.name.text => {
+                    Some(scheme)
+                }
+                _ => None,
+            });
+            if let Some(scheme) = narrower {
+                self.values[default].signature =
+                    Some(self.method_signature(module, id, class, scheme));
+                self.narrow_defaults.insert(method, default);
+            } else {
+                self.values[default].signature = self.values[method].signature.clone();
+                self.program.classes[id].methods[index].default = Some(default);
+            }
         }
+    }
+
+    fn method_signature(
+        &self,
+        module: ModuleId,
+        id: ClassId,
+        class: &ast::Class,
+        scheme: &ast::Scheme,
+    ) -> Signature {
+        let count = class.params.len();
+        let mut types = Types::new(self, module);
+        types.bind(&class.params);
+        let mut signature = types.signature(scheme);
+        let own = Predicate {
+            class: id,
+            args: Type::params(count).collect(),
+        };
+        signature.scheme.context.insert(0, own);
+        signature.scoped = if self.scopes_type_variables(module) {
+            count
+        } else {
+            0
+        };
+        signature
     }
 
     fn positions(&self, params: &[Ident], names: &[Ident]) -> Vec<usize> {

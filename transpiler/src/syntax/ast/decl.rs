@@ -9,7 +9,7 @@ pub struct Decl {
     pub span: Span,
 }
 
-/// Only the first five occur in `let`, `where`, classes and instances.
+/// Only the first five occur in `let`, `where` and instances.
 #[derive(Clone, Debug)]
 pub enum DeclKind {
     Signature(Vec<Ident>, Scheme),
@@ -18,6 +18,8 @@ pub enum DeclKind {
     Pattern(Pattern, Rhs),
     Fixity(Fixity, Vec<Ident>),
     Inline(Inlining, Ident),
+    /// `default name :: scheme`, in a class.
+    DefaultSignature(Ident, Scheme),
     Data(Data),
     Synonym(Synonym),
     Class(Class),

@@ -144,7 +144,7 @@ impl Converter<'_> {
         } else {
             self.function_head(self.part(node, "parens")?)?
         };
-        params.extend(self.patterns(node.items("patterns"))?);
+        params.extend(self.parameters(node)?);
         Ok((name, params))
     }
 

@@ -41,7 +41,13 @@ impl Converter<'_> {
             "type_family" | "type_instance" | "data_family" | "data_instance" => {
                 return self.unsupported(Feature::TypeFamilies, node);
             }
-            "default_signature" => return self.unsupported(Feature::DefaultSignatures, node),
+            "default_signature" => {
+                let signature = self.part(node, "signature")?;
+                DeclKind::DefaultSignature(
+                    self.ident(self.part(signature, "name")?)?,
+                    self.scheme(self.part(signature, "type")?)?,
+                )
+            }
             "top_splice" => return Err(Fault::NakedExpression.at(self.span(node))),
             _ => return self.expected("a declaration", node),
         }))
@@ -93,27 +99,27 @@ impl Converter<'_> {
 
     fn data(&self, node: Node) -> Result<Data> {
         let is_newtype = node.kind() == "newtype";
-        let constructors = node.field(if is_newtype {
-            "constructor"
-        } else {
-            "constructors"
-        });
-        if constructors.is_some_and(|list| list.kind() == "gadt_constructors")
-            || (is_newtype && constructors.is_none())
-        {
-            return self.unsupported(Feature::Gadts, node);
-        }
+
         if let Some(context) = node.field("context") {
             return self.unsupported(Feature::DatatypeContexts, context);
         }
-        let (name, params) = self.type_head(node)?;
-        let constructors = match constructors {
-            Some(constructor) if is_newtype => vec![self.newtype_constructor(constructor)?],
+        let (name, mut params) = self.type_head(node)?;
+        if let Some(kind) = node.field("kind") {
+            params.extend(self.unnamed_params(kind));
+        }
+        let constructors = match (node.field("constructor"), node.field("constructors")) {
+            (Some(constructor), _) => vec![self.newtype_constructor(constructor)?],
+            (_, Some(list)) if list.kind() == "gadt_constructors" => {
+                self.signed_constructors(list, &name, &mut params)?
+            }
             _ => node
                 .items("constructors")
                 .map(|node| self.constructor(node))
                 .collect::<Result<_>>()?,
         };
+        if is_newtype && !matches!(&constructors[..], [only] if only.fields.len() == 1) {
+            return self.expected("one constructor of one field in a `newtype`", node);
+        }
         let mut deriving = Vec::new();
         for clause in node.fields("deriving") {
             let strategy = self.strategy(clause)?;
@@ -190,9 +196,7 @@ impl Converter<'_> {
                 self.plain_fields(field.children())?,
             ),
         };
-        if fields.len() != 1 {
-            return self.expected("exactly one field in a `newtype`", field);
-        }
+
         let name = self.ident(self.part(node, "name")?)?;
         Ok(Constructor {
             name,
@@ -207,7 +211,7 @@ impl Converter<'_> {
         nodes.map(|node| self.field(node)).collect()
     }
 
-    fn record_fields(&self, node: Node) -> Result<Vec<Field>> {
+    pub(super) fn record_fields(&self, node: Node) -> Result<Vec<Field>> {
         let mut fields = Vec::new();
         for group in node.children() {
             let field = self.field(
@@ -224,7 +228,7 @@ impl Converter<'_> {
         Ok(fields)
     }
 
-    fn field(&self, node: Node) -> Result<Field> {
+    pub(super) fn field(&self, node: Node) -> Result<Field> {
         let ty = match node.kind() {
             "strict_field" | "lazy_field" => self.type_at(node, "type")?,
             _ => self.ty(node)?,
@@ -293,13 +297,15 @@ impl Converter<'_> {
     fn instance_head(&self, node: Node) -> Result<Constraint> {
         let mut head = match (
             node.field("name"),
-            node.children().find(|child| child.kind() == "parens"),
+            node.children()
+                .find(|child| matches!(child.kind(), "infix" | "parens")),
         ) {
             (Some(name), _) => Constraint {
                 class: self.name(name)?,
                 args: Vec::new(),
                 span: self.span(name),
             },
+            (None, Some(infix)) if infix.kind() == "infix" => self.constraints(infix)?.remove(0),
             (None, Some(parens)) => self.instance_head(parens)?,
             (None, None) => return self.expected("a class applied to types", node),
         };

@@ -35,9 +35,7 @@ impl Converter<'_> {
             "right_section" => {
                 ExprKind::RightSection(self.name(self.first_child(node)?)?, boxed("right_operand")?)
             }
-            "lambda" => {
-                ExprKind::Lambda(self.patterns(node.items("patterns"))?, boxed("expression")?)
-            }
+            "lambda" => ExprKind::Lambda(self.parameters(node)?, boxed("expression")?),
             "lambda_case" if self.starts_with(node, "if") => ExprKind::MultiWayIf(
                 self.branches(self.part(self.part(node, "alternatives")?, "alternative")?)?,
             ),

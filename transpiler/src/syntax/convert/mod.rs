@@ -5,13 +5,14 @@ mod binding;
 mod comment;
 mod decl;
 mod expr;
+mod gadt;
 mod module;
 mod pattern;
 mod types;
 
 use std::cell::Cell;
 
-pub(super) use module::{check_extensions, module};
+pub(super) use module::module;
 
 use super::Provenance;
 use super::ast::{Ident, Name, Qualifier};

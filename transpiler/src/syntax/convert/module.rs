@@ -5,48 +5,9 @@ use std::cell::Cell;
 use super::{Converter, Result};
 use crate::syntax::Provenance;
 use crate::syntax::ast::{Entity, Export, Ident, Import, ImportFilter, Members, Module};
-use crate::syntax::error::{Fault, Feature, SyntaxError};
+use crate::syntax::error::{Fault, SyntaxError};
 use crate::syntax::lex::Lexed;
 use crate::syntax::tree::{Node, Tree};
-
-/// Extensions that change how ordinary text is read. Any other is refused only where it is used.
-const REFUSED_EXTENSIONS: [&str; 13] = [
-    "Arrows",
-    "ImplicitParams",
-    "LexicalNegation",
-    "MagicHash",
-    "MonadComprehensions",
-    "NPlusKPatterns",
-    "NegativeLiterals",
-    "OverloadedLabels",
-    "OverloadedRecordDot",
-    "PatternSynonyms",
-    "RebindableSyntax",
-    "RecursiveDo",
-    "UnboxedTuples",
-];
-
-pub(in crate::syntax) fn check_extensions(
-    extensions: &[Ident],
-) -> std::result::Result<(), Vec<SyntaxError>> {
-    let refusals: Vec<SyntaxError> = extensions
-        .iter()
-        .filter_map(|Ident { text, span }| match text.as_str() {
-            "TemplateHaskell" | "TemplateHaskellQuotes" | "QuasiQuotes" => {
-                Some(Fault::Unsupported(Feature::TemplateHaskell).at(*span))
-            }
-            name if REFUSED_EXTENSIONS.contains(&name) => {
-                Some(Fault::UnsupportedExtension(text.clone()).at(*span))
-            }
-            _ => None,
-        })
-        .collect();
-    if refusals.is_empty() {
-        Ok(())
-    } else {
-        Err(refusals)
-    }
-}
 
 pub(in crate::syntax) fn module(
     tree: &Tree,

@@ -12,6 +12,14 @@ impl Converter<'_> {
         nodes.map(|node| self.pattern(node)).collect()
     }
 
+    /// Those of an equation or a lambda.
+    pub(super) fn parameters(&self, node: Node) -> Result<Vec<Pattern>> {
+        match node.items("patterns").find(|param| param.kind() == "infix") {
+            Some(bare) => Err(Fault::BareOperatorPattern.at(self.span(bare))),
+            None => self.patterns(node.items("patterns")),
+        }
+    }
+
     pub(super) fn pattern(&self, node: Node) -> Result<Pattern> {
         Ok(Pattern {
             kind: self.nested(node, || self.pattern_kind(node))?,

@@ -1,5 +1,5 @@
 use super::{Converter, Link, Result};
-use crate::syntax::ast::{BuiltinType, Constraint, Ident, Qualifier, Scheme, Type, TypeKind};
+use crate::syntax::ast::{BuiltinType, Constraint, Ident, Name, Qualifier, Scheme, Type, TypeKind};
 use crate::syntax::error::{Fault, Feature};
 use crate::syntax::lex::NameClass;
 use crate::syntax::tree::Node;
@@ -116,7 +116,7 @@ impl Converter<'_> {
                 linear: node.kind() == "linear_function",
             },
             "apply" => self.type_application(node)?,
-            "infix" => self.type_operator(node)?,
+            "infix" => self.type_operators(node)?,
             "forall" | "forall_required" | "context" => {
                 return self.unsupported(Feature::HigherRank, node);
             }
@@ -140,32 +140,31 @@ impl Converter<'_> {
         })
     }
 
-    fn type_operator(&self, node: Node) -> Result<TypeKind> {
-        let [
-            Link::Operand(left),
-            Link::Operator(operator),
-            Link::Operand(right),
-        ] = self.chain(node)?[..]
-        else {
-            return self.unsupported(Feature::TypeOperatorChains, node);
-        };
-        let name = self.name(operator)?;
-        let is_colon = name.text == ":" && name.qualifier == Qualifier::None;
-        if is_colon
-            || self
-                .tokens(operator)
-                .iter()
-                .any(|token| token.class() == Some(NameClass::Variable))
-        {
-            return self.expected("a type", operator);
+    fn type_operators(&self, node: Node) -> Result<TypeKind> {
+        let (mut operands, mut operators) = (Vec::new(), Vec::new());
+        for link in self.chain(node)? {
+            match link {
+                Link::Operand(operand) => operands.push(self.ty(operand)?),
+                Link::Operator(operator) => operators.push(self.type_operator(operator)?),
+                Link::Minus(negation) => return self.expected("a type", negation),
+            }
         }
-        let head = Type {
-            span: name.span,
-            kind: TypeKind::Con(name),
-        };
-        Ok(TypeKind::Apply(
-            Box::new(head),
-            vec![self.ty(left)?, self.ty(right)?],
-        ))
+        let first = operands.remove(0);
+        let mut rest: Vec<_> = operators.into_iter().zip(operands).collect();
+        if rest.len() > 1 {
+            return Ok(TypeKind::Operators(Box::new(first), rest));
+        }
+        let (operator, second) = rest.remove(0);
+        Ok(Type::infix(first, operator, second).kind)
+    }
+
+    fn type_operator(&self, node: Node) -> Result<Name> {
+        let name = self.name(node)?;
+        let is_colon = name.text == ":" && name.qualifier == Qualifier::None;
+        let mut classes = self.tokens(node).iter().map(|token| token.class());
+        if is_colon || classes.any(|class| class == Some(NameClass::Variable)) {
+            return self.expected("a type", node);
+        }
+        Ok(name)
     }
 }
