@@ -8,6 +8,7 @@ use super::unify::Clash;
 use crate::derive;
 use crate::diagnostic::{Diagnostic, counted, listed};
 use crate::ir::{Origin, Span};
+use crate::load::Language;
 use crate::syntax::ast::Text;
 use crate::typed::{ClassId, Head, Predicate, Type, TypeId};
 
@@ -237,7 +238,10 @@ fn explain_difference(
             counted(missing, "more argument")
         ));
     }
-    if let Some(help) = conversion(expected, found, printer) {
+    let is_haskell = |span| printer.declarations.module_at(span).language == Language::Haskell;
+    if diagnostic.span().is_some_and(is_haskell)
+        && let Some(help) = conversion(expected, found, printer)
+    {
         return diagnostic.help(help);
     }
     let (left, right) = first_difference(expected, found).unwrap_or((expected, found));
@@ -264,8 +268,10 @@ fn conversion(expected: &Type, found: &Type, printer: &Printer<'_>) -> Option<&'
         _ => "",
     };
     let is_whole = |name: &str| {
-        name.starts_with("Word")
-            || (name.starts_with("Int") && !name.starts_with("IntM") && !name.starts_with("IntS"))
+        matches!(
+            name.trim_end_matches(char::is_numeric),
+            "Int" | "Integer" | "Word"
+        )
     };
     let is_real = |name: &str| name == "Double" || name == "Float";
     let (to, from) = (name(expected), name(found));

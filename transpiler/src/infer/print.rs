@@ -15,6 +15,7 @@ const MAX_PARTS: usize = 60;
 /// Serves one message, within which each unknown variable keeps its name.
 pub(super) struct Printer<'p> {
     pub(super) program: &'p Program,
+    pub(super) declarations: &'p Declarations<'p>,
     pub(super) table: &'p mut Table,
     wanted: &'p [Wanted],
     synonyms: Vec<Synonym>,
@@ -48,6 +49,7 @@ impl<'p> Printer<'p> {
             _ => !synonym.in_library && !synonym.ty.args.iter().all(|arg| arg.as_var().is_some()),
         });
         Printer {
+            declarations,
             program: &declarations.program,
             table,
             wanted,

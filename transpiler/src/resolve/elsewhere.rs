@@ -13,13 +13,31 @@ use crate::syntax::ast::{Name, Qualifier, Text};
 /// More modules than this would not help the reader.
 const MAX_SUGGESTIONS: usize = 3;
 
-const FOREIGN_OPERATORS: [(&str, &str); 3] = [("!=", "/="), ("===", "=="), ("+.", "+")];
+const FOREIGN_OPERATORS: [(&str, &str); 2] = [("!=", "/="), ("===", "==")];
+
+/// What `Control.Exception` lacks.
+const HANDLERS: [&str; 8] = [
+    "bracket",
+    "bracket_",
+    "catch",
+    "catches",
+    "finally",
+    "handle",
+    "try",
+    "SomeException",
+];
+
+pub(super) fn is_handler(module: &str, name: &str) -> bool {
+    module == "Control.Exception" && HANDLERS.contains(&name)
+}
 
 pub(super) enum Elsewhere {
     /// It is a type where a constructor is needed, or the reverse.
     OtherSpace,
     /// Haskell has this spelling for another language's operator.
     Spelt(&'static str),
+    /// It would catch an exception.
+    Handler,
     /// An import offers it under this qualifier.
     Qualified(Text),
     /// The import of this module hides it or does not list it.
@@ -66,6 +84,12 @@ impl Declarations<'_> {
         let loaded = Some(&self.modules.modules[module]).filter(|loaded| !loaded.in_library)?;
         let key = (space, name.text.clone());
         let mut imports = self.scopes[module].imports.iter().zip(&loaded.imports);
+        if imports
+            .clone()
+            .any(|(_, &from)| is_handler(&self.scopes[from].name, &name.text))
+        {
+            return Some(Elsewhere::Handler);
+        }
         let is_bare = name.qualifier == Qualifier::None;
         if let Some((import, _)) = imports
             .clone()

@@ -1,6 +1,6 @@
 //! What can be wrong with names and declarations, and how it is worded.
 
-use super::elsewhere::Elsewhere;
+use super::elsewhere::{Elsewhere, is_handler};
 use crate::diagnostic::{Diagnostic, counted, listed};
 use crate::ir::Span;
 use crate::syntax::ast::{Name, Text};
@@ -220,6 +220,9 @@ impl Error {
             Error::NoMain => error("module `Main` does not define `main`".into()).help(
                 "define `main :: IO ()`, or give the module another name to make it a library",
             ),
+            Error::NotExported { module, name, .. } if is_handler(&module, &name) => {
+                no_handlers(span)
+            }
             Error::NotExported {
                 module,
                 name,
@@ -352,6 +355,11 @@ pub(crate) fn type_too_large(span: Span) -> Diagnostic {
     .help("give a repeated part a name of its own with `data` or `newtype`")
 }
 
+fn no_handlers(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "catching exceptions is not supported")
+        .help("return the failure in `Either` or `ExceptT`")
+}
+
 fn unknown(
     sort: Sort,
     name: &Name,
@@ -376,6 +384,7 @@ fn unknown(
     let diagnostic = diagnostic.suggest(&name.text, alike);
     match elsewhere {
         None => diagnostic,
+        Some(Elsewhere::Handler) => no_handlers(name.span),
         Some(Elsewhere::Spelt(operator)) => diagnostic.help(format!("did you mean `{operator}`?")),
         Some(Elsewhere::OtherSpace) if sort == Sort::Constructor => diagnostic.note(format!(
             "`{name}` names a type, not one of its constructors"

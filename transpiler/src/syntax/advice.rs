@@ -3,7 +3,7 @@
 use super::lex::{NameClass, Token};
 
 /// `read` runs from the start of the declaration up to `next`, which cannot follow it.
-pub(super) fn advice(read: &[Token], next: &Token) -> Option<&'static str> {
+pub(super) fn advice(read: &[Token], next: &Token, starts_line: bool) -> Option<&'static str> {
     let has = |text| read.iter().any(|token| token.is(text));
     let nth_is = |index: usize, text| read.get(index).is_some_and(|token| token.is(text));
     let latest = |words: &[&str]| {
@@ -12,7 +12,7 @@ pub(super) fn advice(read: &[Token], next: &Token) -> Option<&'static str> {
     };
     let is_lower = |token: &Token| token.class() == Some(NameClass::Variable);
     let last = read.last();
-    let starts_line = last.is_some_and(|last| last.end.line < next.start.line);
+
     let keyword = read.first().map_or("", |first| first.text.as_str());
     let declares_type = ["data", "newtype", "type"].contains(&keyword);
     Some(match next.text.as_str() {

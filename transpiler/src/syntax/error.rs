@@ -89,7 +89,8 @@ impl SyntaxError {
         }
         match next {
             Some(next) => {
-                let advice = advice(read, next);
+                let starts_line = last.is_some_and(|last| last.end.line < next.start.line);
+                let advice = advice(read, next, starts_line);
                 Fault::Unexpected {
                     token: next.text.clone(),
                     advice,

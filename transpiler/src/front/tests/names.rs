@@ -17,6 +17,7 @@ super::diagnoses! {
     type_for_constructor: "data Shape = Circle Double", "f :: Circle -> Double", "f (Shape r) = r";
     operator_of_another_language: "f x = x != 3";
     instance_without_methods: "data T = T", "instance Show T where";
+    catching_exceptions: "import Control.Exception (catch)", "f = try (print 1)";
     duplicate_function: "f = 1", "g = 2", "f = 3";
     duplicate_parameter: "same x x = True";
     duplicate_signature: "f :: Int", "f :: Bool", "f = 1";

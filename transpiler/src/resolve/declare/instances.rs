@@ -183,7 +183,7 @@ impl<'a> Declarations<'a> {
         }
         self.add_narrow_defaults(module, id);
         if !self.modules.modules[module].in_library {
-            self.warn_of_missing_methods(&self.program.instances[id]);
+            self.warn_of_missing_methods(&self.program.instances[id], decls.is_empty());
         }
     }
 
@@ -208,7 +208,7 @@ impl<'a> Declarations<'a> {
         }
     }
 
-    fn warn_of_missing_methods(&self, instance: &Instance) {
+    fn warn_of_missing_methods(&self, instance: &Instance, is_empty: bool) {
         let methods = self.program.classes[instance.head.class]
             .methods
             .iter()
@@ -227,7 +227,7 @@ impl<'a> Declarations<'a> {
         let is_circular = class.in_library && CIRCULAR_DEFAULTS.contains(&class.name.as_str());
         if !names.is_empty() {
             self.error(instance.span, Error::MissingMethods { names });
-        } else if is_circular && instance.methods.iter().all(Option::is_none) {
+        } else if is_circular && is_empty {
             self.error(instance.span, Error::NoMethods);
         }
     }
