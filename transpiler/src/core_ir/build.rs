@@ -107,14 +107,19 @@ impl Expr {
         Expr::new(kind, ty, span)
     }
 
-    /// Extends a `Let` in `body` rather than nesting two.
+    /// Extends a `Let` in `body` rather than nesting two, unless it is so long that moving its
+    /// bindings again and again would take quadratic time.
     pub fn let_in(mut bindings: Vec<Binding>, mut body: Expr) -> Expr {
         if bindings.is_empty() {
             return body;
         }
-        if let ExprKind::Let(later, inner) = body.kind {
-            bindings.extend(later);
-            body = *inner;
+        const LONG: usize = 500;
+        match body.kind {
+            ExprKind::Let(later, inner) if later.len() < LONG => {
+                bindings.extend(later);
+                body = *inner;
+            }
+            _ => {}
         }
         let (ty, span) = (body.ty.clone(), body.span);
         Expr::new(ExprKind::Let(bindings, Box::new(body)), ty, span)

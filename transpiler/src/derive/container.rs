@@ -12,8 +12,8 @@ enum Shape {
     /// In the elements of another container.
     Within(Box<Shape>),
     Tuple(Vec<Shape>),
-    /// In a function's result, which only `Functor` can reach.
-    Returned(Box<Shape>),
+    /// In a function's argument and result, which only `Functor` can reach.
+    Function(Box<[Shape; 2]>),
 }
 
 /// A field or a tuple's component: the variable that holds it, and its shape.
@@ -67,7 +67,12 @@ fn map(b: &Builder, (name, shape): &Slot) -> Expr {
         Shape::Absent => b.var(name),
         Shape::Parameter => b.apply(b.var("f"), [b.var(name)]),
         Shape::Within(inner) => b.call("fmap", [visitor(b, inner, map), b.var(name)]),
-        Shape::Returned(inner) => b.call(".", [visitor(b, inner, map), b.var(name)]),
+        Shape::Function(shapes) => {
+            let (argument, result) = (format!("{name}_in"), format!("{name}_out"));
+            let call = b.apply(b.var(name), [map(b, &(argument.clone(), &shapes[0]))]);
+            let mapped = map(b, &(result.clone(), &shapes[1]));
+            b.lambda(&[&argument], b.case(call, [(b.bind(&result), mapped)]))
+        }
         Shape::Tuple(shapes) => split(b, name, shapes, |slots| {
             b.expr(ExprKind::Tuple(
                 slots.iter().map(|slot| map(b, slot)).collect(),
@@ -92,7 +97,7 @@ fn fold_all(b: &Builder, direction: Direction, slots: &[Slot], seed: Expr) -> Ex
 
 fn fold(b: &Builder, direction: Direction, (name, shape): &Slot, seed: Expr) -> Expr {
     match (shape, direction) {
-        (Shape::Absent | Shape::Returned(_), _) => seed,
+        (Shape::Absent | Shape::Function(_), _) => seed,
         (Shape::Parameter, Direction::Left) => b.apply(b.var("f"), [seed, b.var(name)]),
         (Shape::Parameter, Direction::Right) => b.apply(b.var("f"), [b.var(name), seed]),
         (Shape::Tuple(shapes), _) => {
@@ -226,7 +231,7 @@ fn shapes(b: &Builder, enters_functions: bool) -> Result<Vec<Vec<Shape>>, Obstac
         fields
             .map(|(written, field)| {
                 finder
-                    .shape(&field.ty)
+                    .shape(&field.ty, true)
                     .ok_or(Obstacle::Misplaced(written.ty.span))
             })
             .collect()
@@ -240,30 +245,33 @@ struct Finder {
 }
 
 impl Finder {
-    fn shape(&self, ty: &Type) -> Option<Shape> {
+    /// The parameter itself must be in a result, or in the argument of an argument.
+    fn shape(&self, ty: &Type, is_given: bool) -> Option<Shape> {
         if !ty.mentions(self.parameter) {
             return Some(Shape::Absent);
         }
         let Some((last, others)) = ty.args.split_last() else {
-            return Some(Shape::Parameter);
+            return is_given.then_some(Shape::Parameter);
         };
-        let inner = || self.shape(last).map(Box::new);
+        let inner = || self.shape(last, is_given);
         match ty.head {
             Head::Tuple(_) => ty
                 .args
                 .iter()
-                .map(|part| self.shape(part))
+                .map(|part| self.shape(part, is_given))
                 .collect::<Option<_>>()
                 .map(Shape::Tuple),
+            Head::Function if self.enters_functions => {
+                let argument = self.shape(others.first()?, !is_given)?;
+                Some(Shape::Function(Box::new([argument, inner()?])))
+            }
             _ if ty.head == Head::Var(self.parameter)
                 || others.iter().any(|arg| arg.mentions(self.parameter)) =>
             {
                 None
             }
-            Head::Function => inner()
-                .filter(|_| self.enters_functions)
-                .map(Shape::Returned),
-            Head::Var(_) | Head::Data(_) => inner().map(Shape::Within),
+            Head::Function => None,
+            Head::Var(_) | Head::Data(_) => Some(Shape::Within(Box::new(inner()?))),
         }
     }
 }

@@ -88,6 +88,10 @@ impl Checker<'_> {
                     Type::curried(fields.into_iter(), Type::new(Head::Data(con.data), args)),
                 )
             }
+            ExprKind::List(elements) if elements.is_empty() => {
+                let element = self.type_arguments(1, given, span).remove(0);
+                (Typed::List(Vec::new()), Type::list(element))
+            }
             ExprKind::Invalid => return self.infer(function),
             _ => {
                 self.type_arguments(0, given, span);

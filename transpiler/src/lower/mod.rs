@@ -27,7 +27,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use types::Types;
 
 /// Of top-level and local bindings together, beyond the first of each top-level one.
-const MAX_SPECIALISATIONS: usize = 50_000;
+const MAX_SPECIALISATIONS: usize = 30_000;
 
 /// Core that still has bindings on demand, and lists that may be endless.
 pub(crate) struct Lowered {

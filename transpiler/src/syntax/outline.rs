@@ -150,7 +150,11 @@ impl<'a> Writer<'a> {
             "-" | "forall" => true,
             "." => self.in_quantifier,
             "!" | "~" | "%" => self.joins_next(index),
-            "*" | "★" => follows(&["::", "->"]) || self.is(index + 1, "->"),
+            "*" | "★" => {
+                follows(&["::", "->", "∷", "→"])
+                    || self.is(index + 1, "->")
+                    || self.is(index + 1, "→")
+            }
             "qualified" | "as" | "hiding" => is_in(&["import"]) && !follows(&["(", ","]),
             "family" | "role" => follows(&["type", "data"]),
             "nominal" | "representational" | "phantom" => self.is(self.out.first + 1, "role"),

@@ -26,6 +26,7 @@ super::diagnoses! {
     lone_signature: "total :: Int", "totl = 1";
     duplicate_fixity: "infixl 5 +++", "infixr 5 +++", "a +++ b = a";
     lone_fixity: "infixl 5 +++";
+    empty_file: "";
     no_main: "module Main where", "mian = print 1";
     not_exported: "import Data.List (sortby)";
     not_a_method: "data T = T", "instance Show T where shwo _ = \"T\"";

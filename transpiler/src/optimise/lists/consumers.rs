@@ -1,10 +1,11 @@
 //! Which functions go through a list once, from the front, and keep no part of its spine.
 
 use super::is_append;
+use super::worklist::Worklist;
 use crate::ir::{Effect, FnId, Var};
 use crate::optimise::analysis::used_once_a_path;
 use crate::optimise::lifted::{Atom, Block, Function, Op, Program, Tail, Type, Value};
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
 /// The positions of the parameters that each function consumes.
 pub type Consumed = IndexVec<FnId, Vec<usize>>;
@@ -12,16 +13,10 @@ pub type Consumed = IndexVec<FnId, Vec<usize>>;
 pub fn consumed_parameters(program: &Program) -> Consumed {
     let ids = program.functions.indices();
     let mut consumed: Consumed = ids.map(|id| list_parameters(program, id)).collect();
-    let mut callers = index_vec![Vec::new(); consumed.len()];
-    let mut pending: Vec<FnId> = consumed.indices().collect();
-    pending.retain(|&id| !consumed[id].is_empty());
-    for &id in &pending {
-        (program.functions[id].references().into_iter())
-            .for_each(|callee| callers[callee].push(id));
-    }
+    let mut pending = Worklist::new(program, |id| !consumed[id].is_empty());
     while let Some(id) = pending.pop() {
         if narrow(program, id, &mut consumed) {
-            pending.extend(&callers[id]);
+            pending.add_callers(id);
         }
     }
     consumed

@@ -7,6 +7,7 @@ mod fuse;
 mod spine;
 mod suffix;
 mod unroll;
+mod worklist;
 
 pub use append::pass_tails;
 pub use fuse::fuse;

@@ -3,9 +3,10 @@
 //! For such a function `f x rest ++ more` is `f x (rest ++ more)`. They include `++` itself and
 //! most that have the type `ShowS`.
 
+use super::worklist::Worklist;
 use crate::ir::{FnId, Label, Var};
 use crate::optimise::lifted::{Atom, Block, Function, Op, Program, Tail, Value};
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The positions of the parameters that the result of each function ends in. There is at most one.
@@ -18,13 +19,7 @@ pub fn suffixes(program: &Program) -> Suffixes {
         lists.map(|(position, _)| position).collect()
     };
     let mut suffixes: Suffixes = program.functions.iter().map(candidates).collect();
-    let mut callers = index_vec![Vec::new(); suffixes.len()];
-    let mut pending: Vec<FnId> = suffixes.indices().collect();
-    pending.retain(|&id| !suffixes[id].is_empty());
-    for &id in &pending {
-        (program.functions[id].references().into_iter())
-            .for_each(|callee| callers[callee].push(id));
-    }
+    let mut pending = Worklist::new(program, |id| !suffixes[id].is_empty());
     while let Some(id) = pending.pop() {
         let function = &program.functions[id];
         let mut holding = suffixes[id].clone();
@@ -38,7 +33,7 @@ pub fn suffixes(program: &Program) -> Suffixes {
         });
         if holding != suffixes[id] {
             suffixes[id] = holding;
-            pending.extend(&callers[id]);
+            pending.add_callers(id);
         }
     }
     suffixes

@@ -2,10 +2,10 @@
 
 use super::Resolver;
 use crate::ir::Span;
-use crate::resolve::Source;
 use crate::resolve::error::{Error, Sort};
 use crate::resolve::scope::{Entity, Space};
 use crate::resolve::tree::{Clause, Expr, ExprKind, Match, Pattern, PatternKind};
+use crate::resolve::{Declarations, Source};
 use crate::syntax::ast::{self, Fields, Ident, Name};
 use crate::typed::{ConRef, Constructor, LocalId, TypeId};
 
@@ -30,7 +30,8 @@ impl<'r> Resolver<'r> {
         let (mut args, mut missing) = (Vec::new(), Vec::new());
         for (slot, field) in slots.into_iter().zip(&declared.fields) {
             let label = field.name.as_deref().unwrap_or("_");
-            let value = slot.or_else(|| self.wildcard_value(label, fields.wildcard?));
+            let wildcard = fields.wildcard.filter(|_| self.sees_field(con, label));
+            let value = slot.or_else(|| self.wildcard_value(label, wildcard?));
             args.push(value.unwrap_or_else(|| {
                 if !field.strict {
                     missing.push(label.into());
@@ -59,6 +60,21 @@ impl<'r> Resolver<'r> {
             );
         }
         constructor.apply(args, span)
+    }
+
+    /// `..` stands only for the fields that have been imported.
+    fn sees_field(&self, con: ConRef, label: &str) -> bool {
+        let Declarations {
+            scopes,
+            module_of_file,
+            program,
+            ..
+        } = self.declarations;
+        let home = &scopes[module_of_file[&program.constructor(con).span.file]];
+        let key = (Space::Values, label.into());
+        home.own
+            .get(&key)
+            .is_some_and(|&field| scopes[self.module].reaches(&key, field))
     }
 
     /// What `..` gives a field: the variable of its name, unless that is only the selector.
@@ -100,16 +116,18 @@ impl<'r> Resolver<'r> {
         for (slot, field) in slots.into_iter().zip(&declared.fields) {
             parts.push(match (slot, &field.name, fields.wildcard) {
                 (Some(part), ..) => part,
-                (None, Some(label), Some(span)) => Pattern::variable(
-                    self.bind(
-                        &Ident {
-                            text: label.into(),
-                            span,
-                        },
-                        siblings,
-                    ),
-                    span,
-                ),
+                (None, Some(label), Some(span)) if self.sees_field(con, label) => {
+                    Pattern::variable(
+                        self.bind(
+                            &Ident {
+                                text: label.into(),
+                                span,
+                            },
+                            siblings,
+                        ),
+                        span,
+                    )
+                }
                 _ => PatternKind::Wildcard.at(span),
             });
         }

@@ -86,7 +86,7 @@ impl<'a> Declarations<'a> {
     ) -> Option<InstanceId> {
         let mut types = Types::new(self, module);
         types.bind(&written.params);
-        let mut args = types.all(&class.args);
+        let mut args = types.implicitly(|types| types.all(&class.args));
         args.push(Type::unit());
         let mut head = types.predicates(&class.class, args).pop()?;
         let dropped = self.subject_arity(head.class);
@@ -96,7 +96,7 @@ impl<'a> Declarations<'a> {
                     .iter()
                     .any(|arg| arg.mentions(TypeVar::new(index)))
             };
-            !(kept..types.names().len()).any(uses)
+            !(kept..written.params.len()).any(uses)
         });
         let Some(kept) = kept else {
             let (class_name, data) = (class.class.text.clone(), written.name.text.clone());
@@ -109,10 +109,20 @@ impl<'a> Declarations<'a> {
             );
             return None;
         };
+        // The clause's own variables, as in `MonadError e`, follow those that are kept.
+        let params = [
+            &types.names()[..kept],
+            &types.names()[written.params.len()..],
+        ]
+        .concat();
+        let renumbered = |var: TypeVar| {
+            (var.index() >= written.params.len())
+                .then(|| Type::var(TypeVar::new(var.index() - dropped)))
+        };
+        head = head.map(|arg| arg.substitute(&renumbered));
         head.args.pop();
         head.args
             .push(Type::new(Head::Data(data), Type::params(kept)));
-        let params = self.program.types[data].params[..kept].to_vec();
         self.add_head(params, Vec::new(), head, class.span)
     }
 

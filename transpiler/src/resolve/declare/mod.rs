@@ -143,7 +143,10 @@ impl<'a> Declarations<'a> {
                 .filter(|_| is_main)
         };
         let Some(Entity::Value(main)) = own.or_else(imported) else {
-            if is_main && loaded.ast.has_header {
+            let mut imports = loaded.ast.imports.iter();
+            let is_blank =
+                loaded.ast.decls.is_empty() && imports.all(|import| import.span == header.span);
+            if is_main && (loaded.ast.has_header || is_blank) {
                 self.error(header.span, Error::NoMain);
             }
             return;
