@@ -354,7 +354,7 @@ impl Checker<'_> {
         let tuple = self.table.shallow(&projection.tuple);
         match tuple.head {
             Head::Tuple(_) if index < tuple.args.len() => {
-                drop(self.expect(&tuple.args[index], &projection.component, span))
+                self.expect(&tuple.args[index], &projection.component, span);
             }
             _ if tuple.args.is_empty() && self.table.unknown_head(&tuple).is_some() => {
                 self.projections.push(projection)
