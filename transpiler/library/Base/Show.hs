@@ -63,14 +63,14 @@ instance Show Char where
   showList text rest = '"' : showLitString text ('"' : rest)
 
 showLitString :: String -> ShowS
-showLitString [] rest = rest
-showLitString (c : cs) rest
+showLitString [] !rest = rest
+showLitString (c : cs) !rest
   | c == '"' || c == '\\' = '\\' : c : showLitString cs rest
   | between ' ' '~' c = c : showLitString cs rest
   | otherwise = showLitChar c (showLitString cs rest)
 
 showLitChar :: Char -> ShowS
-showLitChar c rest
+showLitChar c !rest
   | c == '\\' = '\\' : c : rest
   | between ' ' '~' c = c : rest
   | c > '\DEL' = '\\' : showsWord (primConvert c) (apart isDigit)

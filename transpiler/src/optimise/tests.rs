@@ -69,6 +69,15 @@ f e = foldr (\\child rest -> f child + rest) 1 (children e)"
 }
 
 #[test]
+fn a_short_list_for_each_element_is_made_before_the_rest() {
+    insta::assert_snapshot!(optimised(
+        "data R = R Int [R]
+f :: R -> R
+f (R n rs) = R n (concatMap (\\r -> if n > 0 then [f r, r] else [f r]) rs)"
+    ));
+}
+
+#[test]
 fn a_function_is_not_fused_with_its_own_recursion() {
     let direct = "go 0 = [[]]
 go k = [q : qs | qs <- go (k - 1), q <- [1 .. 8], q `notElem` qs]";

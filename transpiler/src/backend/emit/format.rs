@@ -189,8 +189,9 @@ fn unbrace_arms(text: &str) -> String {
                 || first.ends_with("| {") && !first.starts_with("let ");
             let mut later = opens.then_some(place + 2..lines.len())?;
             let last = later.find(|&later| indent(lines[later]) <= depth)?;
-            let is_alone =
-                matches!(lines[last].trim(), "}" | "})") && lines.get(last + 1)?.trim() == "}";
+            let is_alone = indent(lines[last]) == depth
+                && matches!(lines[last].trim(), "}" | "})")
+                && lines.get(last + 1)?.trim() == "}";
             (is_alone && pattern.len() + first.len() + 3 <= WIDEST_LINE)
                 .then_some((pattern, first, last))
         });

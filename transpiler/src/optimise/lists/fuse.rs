@@ -246,7 +246,8 @@ impl Fuser {
             && !(is_own_recursion && program.is_list(&consumer.result))
             && !is_nested
             && !(is_authors(consumer)
-                && (is_authors(producer) || !consumer.references().contains(&id)))
+                && (is_authors(producer) && !self.spines[callee].is_written_out
+                    || !consumer.references().contains(&id)))
             && elements.saturating_sub(1) * consumer.body.size() <= most_copied
     }
 }

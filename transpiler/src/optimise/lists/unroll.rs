@@ -1,4 +1,4 @@
-//! Unrolls the library's loops over lists that are written out, such as `maximum [a, b, c]`.
+//! Unrolls library and local loops over lists that are written out, such as `maximum [a, b, c]`.
 
 use super::consumers::consumed_parameters;
 use crate::ir::{Effect, FnId};
@@ -17,7 +17,7 @@ pub fn unroll(program: &mut Program) {
     for (id, positions) in consumed_parameters(program).into_iter_enumerated() {
         let function = &program.functions[id];
         if let Some(&position) = positions.first()
-            && (function.origin.in_library || function.is_comprehension())
+            && (function.origin.in_library || function.is_local())
             && function.effect <= Effect::Fails
             && !program.is_string(&function.result)
             && let Some(turns) = turns(id, function, position)

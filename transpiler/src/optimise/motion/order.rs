@@ -10,6 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many statements a call may move past.
 const FARTHEST: usize = 32;
+/// How many branches it may be copied to.
+const MOST_BRANCHES: usize = 8;
 
 pub fn follow_fields(program: &mut Program) {
     for id in program.functions.indices() {
@@ -24,7 +26,7 @@ pub fn follow_fields(program: &mut Program) {
             function,
             paths: paths(function, &body),
         };
-        let mut changed = false;
+        let mut changed = sorter.postpone(&mut body);
         body.walk_mut(&mut |block| {
             for last in 1..block.statements.len() {
                 let window = &mut block.statements[last.saturating_sub(FARTHEST)..=last];
@@ -70,6 +72,45 @@ struct Sorter<'a> {
 }
 
 impl Sorter<'_> {
+    /// Moves a block's last call into the branches that follow, if they read an earlier field.
+    fn postpone(&self, block: &mut Block) -> bool {
+        let mut changed = false;
+        if let (Some(index), Tail::Case(case)) = (self.premature_call(block), &mut block.tail) {
+            let call = block.statements.remove(index);
+            (case.arms.iter_mut()).for_each(|arm| arm.body.statements.insert(0, call.clone()));
+            changed = true;
+        }
+        let values = block
+            .statements
+            .iter_mut()
+            .flat_map(|it| it.value.blocks_mut());
+        for inner in values.chain(block.tail.blocks_mut()) {
+            changed |= self.postpone(inner);
+        }
+        changed
+    }
+
+    fn premature_call(&self, block: &Block) -> Option<usize> {
+        let index = (block.statements.iter()).rposition(|it| self.field_read(it).is_some())?;
+        let (call, after) = block.statements[index..].split_first()?;
+        let (root, own) = self.field_read(call)?;
+        let mut used = FxHashSet::from_iter(block.tail.vars());
+        after.iter().for_each(|it| note_uses(it, &mut used));
+        if used.contains(&call.var) || !block.statements[index..].iter().all(|it| self.is_pure(it))
+        {
+            return None;
+        }
+        let (mut branches, mut reads_earlier) = (0, false);
+        for arm in block.tail.blocks() {
+            arm.each_exit(&mut |_, _| branches += 1);
+            arm.walk(&mut |inner| {
+                let mut reads = inner.statements.iter().filter_map(|it| self.field_read(it));
+                reads_earlier |= reads.any(|(other, path)| other == root && path < own);
+            });
+        }
+        (reads_earlier && branches <= MOST_BRANCHES).then_some(index)
+    }
+
     /// Moves the last statement, and what it needs, before the calls that read later fields.
     fn hoist_last(&self, statements: &mut [Statement]) -> Option<()> {
         let (last, earlier) = statements.split_last()?;
