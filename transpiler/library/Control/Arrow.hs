@@ -1,9 +1,12 @@
 -- | The arrow combinators, for functions.
-module Control.Arrow (arr, first, second, (***), (&&&), (>>>), (<<<), left, right, (+++), (|||)) where
+module Control.Arrow
+  ( arr, returnA, first, second, (***), (&&&), (>>>), (<<<), (^>>), (>>^), (<<^), (^<<)
+  , left, right, (+++), (|||), app
+  ) where
 
 infixr 3 ***, &&&
 infixr 2 +++, |||
-infixr 1 >>>, <<<
+infixr 1 >>>, <<<, ^>>, >>^, <<^, ^<<
 
 arr :: (a -> b) -> a -> b
 arr f = f
@@ -39,3 +42,17 @@ f +++ g = either (Left . f) (Right . g)
 
 (|||) :: (a -> c) -> (b -> c) -> Either a b -> c
 f ||| g = either f g
+
+returnA :: a -> a
+returnA x = x
+
+(^>>), (>>^) :: (a -> b) -> (b -> c) -> a -> c
+f ^>> g = g . f
+f >>^ g = g . f
+
+(<<^), (^<<) :: (b -> c) -> (a -> b) -> a -> c
+g <<^ f = g . f
+g ^<< f = g . f
+
+app :: (a -> b, a) -> b
+app (f, x) = f x

@@ -2,7 +2,7 @@ module Control.Monad
   ( Functor (..), Monad (..), MonadFail (..), MonadPlus (..), (<$>), (<$!>), void
   , mapM, mapM_, forM, forM_, sequence, sequence_, (=<<), (>=>), (<=<), forever, join
   , msum, mfilter, filterM, mapAndUnzipM, zipWithM, zipWithM_, foldM, foldM_
-  , replicateM, replicateM_, guard, when, unless, liftM, liftM2, liftM3, liftM4, ap
+  , replicateM, replicateM_, guard, when, unless, liftM, liftM2, liftM3, liftM4, liftM5, ap
   ) where
 
 import Base.Alternative
@@ -87,6 +87,9 @@ liftM3 f ma mb mc = ma >>= \a -> liftM2 (f a) mb mc
 
 liftM4 :: Monad m => (a -> b -> c -> d -> e) -> m a -> m b -> m c -> m d -> m e
 liftM4 f ma mb mc md = ma >>= \a -> liftM3 (f a) mb mc md
+
+liftM5 :: Monad m => (a -> b -> c -> d -> e -> f) -> m a -> m b -> m c -> m d -> m e -> m f
+liftM5 f ma mb mc md me = ma >>= \a -> liftM4 (f a) mb mc md me
 
 ap :: Monad m => m (a -> b) -> m a -> m b
 ap mf ma = mf >>= \f -> liftM f ma

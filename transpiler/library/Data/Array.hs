@@ -14,7 +14,6 @@ array limits entries = Array limits $ frozen $ do
   cells <- newCells (rangeSize limits)
   mapM_ (\(i, x) -> writeCell cells (index limits i) x) entries
   return cells
-{-# INLINE array #-}
 
 listArray :: Ix i => (i, i) -> [e] -> Array i e
 listArray limits elements = Array limits (frozen (listCells (rangeSize limits) elements))

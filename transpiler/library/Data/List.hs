@@ -9,7 +9,7 @@ module Data.List
     -- * Building and transforming
   , uncons, singleton, intersperse, intercalate, transpose, subsequences, permutations
   , foldl1', scanl', iterate', unfoldr, mapAccumL, mapAccumR
-  , zip4, zip5, zipWith4, zipWith5, unzip4
+  , zip4, zip5, zip6, zipWith4, zipWith5, zipWith6, unzip4, unzip5
 
     -- * Sublists and searching
   , dropWhileEnd, stripPrefix, group, groupBy, inits, tails
@@ -107,6 +107,16 @@ zipWith4 _ _ _ _ _ = []
 zipWith5 :: (a -> b -> c -> d -> e -> f) -> [a] -> [b] -> [c] -> [d] -> [e] -> [f]
 zipWith5 f (a : as) (b : bs) (c : cs) (d : ds) (e : es) = f a b c d e : zipWith5 f as bs cs ds es
 zipWith5 _ _ _ _ _ _ = []
+
+zip6 :: [a] -> [b] -> [c] -> [d] -> [e] -> [f] -> [(a, b, c, d, e, f)]
+zip6 as bs cs ds es fs = zipWith6 (,,,,,) as bs cs ds es fs
+
+zipWith6 :: (a -> b -> c -> d -> e -> f -> g) -> [a] -> [b] -> [c] -> [d] -> [e] -> [f] -> [g]
+zipWith6 f as bs cs ds es fs = zipWith5 (\(a, b) -> f a b) (zip as bs) cs ds es fs
+
+unzip5 :: [(a, b, c, d, e)] -> ([a], [b], [c], [d], [e])
+unzip5 rows = case unzip4 [(a, b, c, d) | (a, b, c, d, _) <- rows] of
+  (as, bs, cs, ds) -> (as, bs, cs, ds, [e | (_, _, _, _, e) <- rows])
 
 unzip4 :: [(a, b, c, d)] -> ([a], [b], [c], [d])
 unzip4 rows =

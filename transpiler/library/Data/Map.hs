@@ -3,7 +3,8 @@ module Data.Map
 
     -- * Building
   , empty, singleton, fromSet, fromList, fromListWith, fromListWithKey
-  , fromAscList, fromAscListWith, fromDescList, fromDistinctAscList, fromDistinctDescList
+  , fromAscList, fromAscListWith, fromDescList, fromDescListWith
+  , fromDistinctAscList, fromDistinctDescList
 
     -- * Changing one key
   , insert, insertWith, insertWithKey, insertLookupWithKey, delete, adjust, adjustWithKey
@@ -65,6 +66,9 @@ fromDescList entries = fromDistinctDescList (combineRuns const entries)
 
 fromAscListWith :: Eq k => (a -> a -> a) -> [(k, a)] -> Map k a
 fromAscListWith f entries = fromDistinctAscList (combineRuns f entries)
+
+fromDescListWith :: Eq k => (a -> a -> a) -> [(k, a)] -> Map k a
+fromDescListWith f entries = fromDistinctDescList (combineRuns f entries)
 
 fromDistinctDescList :: [(k, a)] -> Map k a
 fromDistinctDescList entries = fromDistinctAscList (reverse entries)

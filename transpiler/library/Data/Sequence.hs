@@ -9,6 +9,7 @@ module Data.Sequence
   , takeWhileL, dropWhileL, takeWhileR, dropWhileR, spanl, breakl, filter, partition
   , elemIndexL, findIndexL, findIndicesL, sort, sortBy, sortOn, unstableSort, unstableSortBy
   , scanl, scanl1, tails, inits, foldlWithIndex, foldrWithIndex, mapWithIndex, traverseWithIndex
+  , spanr, breakr, elemIndexR, findIndexR, elemIndicesL, replicateA, replicateM, cycleTaking
   , foldMapWithIndex, scanr, reverse, intersperse, zip, zip3, zipWith, zipWith3, unzip
   ) where
 
@@ -308,3 +309,25 @@ instance Monad Seq where
 instance Alternative Seq where
   empty = Data.Sequence.empty
   (<|>) = (><)
+
+spanr, breakr :: (a -> Bool) -> Seq a -> (Seq a, Seq a)
+spanr holds s = case takeWhileR holds s of end -> (end, take (length s - length end) s)
+breakr stops s = spanr (not . stops) s
+
+findIndexR :: (a -> Bool) -> Seq a -> Maybe Int
+findIndexR holds s = case length (dropWhileR (not . holds) s) of
+  0 -> Nothing
+  count -> Just (count - 1)
+
+elemIndexR :: Eq a => a -> Seq a -> Maybe Int
+elemIndexR x s = findIndexR (x ==) s
+
+elemIndicesL :: Eq a => a -> Seq a -> [Int]
+elemIndicesL x s = findIndicesL (x ==) s
+
+replicateA, replicateM :: Applicative f => Int -> f a -> f (Seq a)
+replicateA count action = fmap fromList (sequenceA (List.replicate count action))
+replicateM count action = replicateA count action
+
+cycleTaking :: Int -> Seq a -> Seq a
+cycleTaking count s = if count <= 0 then empty else fromList (List.take count (cycle (toList s)))

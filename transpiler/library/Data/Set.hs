@@ -1,5 +1,6 @@
 module Data.Set
-  ( Set, empty, singleton, fromList, fromAscList, fromDescList, fromDistinctAscList, powerSet
+  ( Set, empty, singleton, fromList, fromAscList, fromDescList, fromDistinctAscList
+  , fromDistinctDescList, powerSet, disjointUnion, alterF
   , insert, delete, member, notMember, lookupLT, lookupGT, lookupLE, lookupGE, null, size
   , isSubsetOf, isProperSubsetOf, disjoint, union, unions, difference, (\\), intersection
   , cartesianProduct, filter, partition, split, splitMember
@@ -156,3 +157,12 @@ elems set = toList set
 toList (Set m) = Map.keys m
 toAscList set = toList set
 toDescList set = foldl (flip (:)) [] set
+
+fromDistinctDescList :: [a] -> Set a
+fromDistinctDescList xs = fromDistinctAscList (reverse xs)
+
+disjointUnion :: Set a -> Set b -> Set (Either a b)
+disjointUnion as bs = fromDistinctAscList (fmap Left (toList as) ++ fmap Right (toList bs))
+
+alterF :: (Ord a, Functor f) => (Bool -> f Bool) -> a -> Set a -> f (Set a)
+alterF f x set = fmap (\kept -> if kept then insert x set else delete x set) (f (member x set))

@@ -18,7 +18,7 @@ pub(super) enum Error {
         local: Option<Var>,
         call: Span,
     },
-    /// A stream goes into an array or a reference.
+    /// A stream or a thunk goes into a file.
     Stored(Span),
     Exported(FnId),
     Cyclic {
@@ -63,7 +63,7 @@ impl Error {
             }
             Error::Stored(span) => Diagnostic::error(
                 span,
-                "an endless list cannot be kept in an array or a reference",
+                "an endless or cyclic value cannot be written to a file",
             )
             .note(ENDLESS)
             .help(BOUND),
@@ -71,7 +71,10 @@ impl Error {
                 let origin = &program.functions[id].origin;
                 Diagnostic::error(
                     origin.span,
-                    format!("`{}` is exported, but gives an endless list", origin.name),
+                    format!(
+                        "`{}` is exported, but gives an endless or cyclic value",
+                        origin.name
+                    ),
                 )
                 .note(ENDLESS)
                 .help("leave it out of the module's export list")

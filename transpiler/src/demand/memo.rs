@@ -1,9 +1,10 @@
-//! Makes a stream remember its elements, where it is defined by itself or is read again and again.
+//! Makes a table that is defined by itself remember its elements, and a stream that is read again and again.
 //!
 //! The memory is a mutable cell. A constant cannot hold one, so a constant's cell is made by the entry
 //! point, and passed to each function that leads to it.
 
 use super::calls::Components;
+use super::knots::MARK;
 use super::support::{Support, Wrapper};
 use crate::core_ir::{
     Binding, Declarations, Expr, ExprKind, Function, Names, Pattern, Program, Strictness, Type,
@@ -13,13 +14,14 @@ use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-pub(super) fn remember_streams(program: &mut Program, support: &mut Support) {
+pub(super) fn remember(program: &mut Program, support: &mut Support) {
     let mut memos = Memos {
         support,
-        streams: IndexSet::new(),
+        recalled: IndexSet::new(),
         first_function: program.functions.len(),
     };
-    let constants = shared_constants(program, memos.support);
+    let components = Components::of(program);
+    let mut constants = shared_constants(program, &components, memos.support);
     let is_users: IndexVec<FnId, bool> = (program.functions.iter())
         .map(|function| !function.origin.in_library)
         .collect();
@@ -33,18 +35,28 @@ pub(super) fn remember_streams(program: &mut Program, support: &mut Support) {
         );
         function.locals = names.locals;
     }
-    for constant in constants {
-        memos.constant(constant, program);
+    if !memos.recalled.is_empty() {
+        constants.extend(cell_holders(program, &components));
     }
-    for stream in memos.streams.clone() {
-        let function = memos.recall_function(stream, &mut program.types);
+    for constant in constants {
+        if memos.support.is_action(&program.functions[constant].result) {
+            unshare(constant, program, memos.support);
+        } else {
+            memos.constant(constant, program);
+        }
+    }
+    for ty in memos.recalled.clone() {
+        let function = memos.recall_function(ty, &mut program.types);
         program.functions.push(function);
     }
 }
 
 /// The streams that are costly to make, and that a function with parameters or a cycle mentions.
-fn shared_constants(program: &Program, support: &Support) -> Vec<FnId> {
-    let components = Components::of(program);
+fn shared_constants(
+    program: &Program,
+    components: &Components,
+    support: &Support,
+) -> IndexSet<FnId> {
     let functions = || program.functions.iter_enumerated();
     let mentioned: FxHashSet<FnId> = functions()
         .flat_map(|(id, function)| {
@@ -66,6 +78,52 @@ fn shared_constants(program: &Program, support: &Support) -> Vec<FnId> {
                 || mentioned.contains(id) && is_costly(&function.body, &is_users))
     };
     functions().filter(is_shared).map(|(id, _)| id).collect()
+}
+
+/// The constants whose values may hold a cell that a local definition has made.
+fn cell_holders(program: &Program, components: &Components) -> Vec<FnId> {
+    let mut makes_cells = index_vec![false; program.functions.len()];
+    let is_finished = |id: FnId| is_finished(&program.functions[id], &program.types);
+    for members in &components.order {
+        let mut callees = members
+            .iter()
+            .flat_map(|&id| program.functions[id].body.globals());
+        // Only `recall` is not among the functions yet.
+        let found = callees.any(|id| makes_cells.get(id).is_none_or(|&makes| makes));
+        members
+            .iter()
+            .for_each(|&id| makes_cells[id] = found && !is_finished(id));
+    }
+    let holders = program.functions.indices().filter(|&id| makes_cells[id]);
+    holders
+        .filter(|&id| program.functions[id].params.is_empty())
+        .collect()
+}
+
+/// A constant with nothing left to evaluate.
+fn is_finished(function: &Function, types: &Declarations) -> bool {
+    function.params.is_empty() && !super::cycles::holds_function(&function.result, types)
+}
+
+/// Builds a constant afresh at each mention.
+fn unshare(constant: FnId, program: &mut Program, support: &Support) {
+    let function = &mut program.functions[constant];
+    if !function.params.is_empty() {
+        return;
+    }
+    let mut names = Names::take(function);
+    function
+        .params
+        .push(names.fresh(None, support.demand_type()));
+    function.locals = names.locals;
+    for function in &mut program.functions {
+        function.body.rewrite(&mut |expr| {
+            if matches!(expr.kind, ExprKind::Global(id) if id == constant) {
+                expr.ty = support.thunk_type(expr.ty.clone());
+                *expr = support.force(expr.take());
+            }
+        });
+    }
 }
 
 /// Visits what lies inside a function that takes more than `()`.
@@ -94,7 +152,7 @@ fn is_costly(value: &Expr, is_users: &impl Fn(FnId) -> bool) -> bool {
 struct Memos<'m> {
     support: &'m mut Support,
     /// Each gets a function `recall`, in this order.
-    streams: IndexSet<DataId>,
+    recalled: IndexSet<Type>,
     first_function: usize,
 }
 
@@ -122,13 +180,24 @@ impl Memos<'_> {
                 .filter(|it| matches!(it.kind, ExprKind::Lambda(..)));
             looped.extend(functions.flat_map(|function| function.free_vars()));
         }
+        let first_function = self.first_function;
         body.rewrite(&mut |expr| match &mut expr.kind {
+            ExprKind::Prim(prim, thunk) if prim.name() == MARK => {
+                let ExprKind::Lambda(_, mut element) = thunk.remove(0).kind else {
+                    unreachable!("a mark holds a thunk")
+                };
+                let cell = self.with_new_cell(&mut element, names, types);
+                *expr = Expr::let_in(vec![cell], self.support.delay(*element, names));
+            }
             ExprKind::LetRec(group, _) => {
+                let mut callees = group.iter().flat_map(|(_, value)| value.globals());
+                let has_cells = callees.any(|id| id.index() >= first_function);
                 let mut cells = Vec::new();
                 for (_, thunk) in group {
                     if self.support.is_thunk(&thunk.ty)
                         && let ExprKind::Lambda(_, value) = &mut thunk.kind
-                        && self.support.is_stream(&value.ty)
+                        && (self.support.is_stream(&value.ty)
+                            || has_cells && !self.support.is_action(&value.ty))
                     {
                         cells.push(self.with_new_cell(value, names, types));
                     }
@@ -183,9 +252,7 @@ impl Memos<'_> {
         while let Some(id) = waiting.pop() {
             let function = &program.functions[id];
             let is_root = program.entry == Some(id) || program.exports.contains(&id);
-            let is_finished = function.params.is_empty()
-                && !super::cycles::holds_function(&function.result, &program.types);
-            if users.insert(id) && !is_root && !is_finished {
+            if users.insert(id) && !is_root && !is_finished(function, &program.types) {
                 takers.insert(id);
                 waiting.extend(&callers[id]);
             }
@@ -223,53 +290,60 @@ impl Memos<'_> {
         primitive("array::filled", operands, Type::Vector(memo.into()), span)
     }
 
-    /// The stream that `cell` holds, which is `stream` if it holds none yet.
-    fn recall(&mut self, cell: Expr, stream: Expr, names: &mut Names) -> Expr {
-        let (Type::Data(data), span) = (stream.ty.clone(), stream.span) else {
-            unreachable!("a stream is a data type")
-        };
-        let id = FnId::new(self.first_function + self.streams.insert_full(data).0);
-        let args = vec![cell, self.support.delay(stream, names)];
-        let ty = Type::function(args.iter().map(|arg| arg.ty.clone()), Type::Data(data));
+    /// What `cell` holds, which is `value` if it holds nothing yet.
+    fn recall(&mut self, cell: Expr, value: Expr, names: &mut Names) -> Expr {
+        let (result, span) = (value.ty.clone(), value.span);
+        let id = FnId::new(self.first_function + self.recalled.insert_full(result.clone()).0);
+        let args = vec![cell, self.support.delay(value, names)];
+        let ty = Type::function(args.iter().map(|arg| arg.ty.clone()), result);
         Expr::new(ExprKind::Global(id), ty, span).apply(args)
     }
 
-    fn recall_function(&mut self, data: DataId, types: &mut Declarations) -> Function {
-        let origin = Origin {
-            name: "recall".to_owned(),
-            ..types[data].origin.clone()
-        };
-        let (stream, span, mut names) = (Type::Data(data), origin.span, Names::default());
-        let thunk_type = self.support.thunk_type(stream.clone());
-        let element = types[data].constructors[1].fields[0].ty.clone();
-        let first = names.fresh(Some("first"), element);
-        let [make, rest] = ["make", "rest"].map(|name| names.fresh(Some(name), thunk_type.clone()));
-        let [known, made] = ["stream"; 2].map(|name| names.fresh(Some(name), stream.clone()));
-        let construct = |con: ConId, fields| {
-            Expr::new(ExprKind::Construct(con, fields), Type::Data(con.data), span)
-        };
+    /// Gives the tail of a stream a cell too.
+    fn with_remembered_tail(
+        &mut self,
+        stream: Expr,
+        data: DataId,
+        names: &mut Names,
+        types: &mut Declarations,
+    ) -> Expr {
+        let (span, fields) = (stream.span, &types[data].constructors[1].fields);
+        let first = names.fresh(Some("first"), fields[0].ty.clone());
+        let rest = names.fresh(Some("rest"), fields[1].ty.clone());
         let [nil, cons] = [0, 1].map(|index| ConId { data, index });
-
         let mut later = self.support.force(names.var(rest, span));
-        let [unneeded, evaluated] = self.support.wrapper(Wrapper::Memo, &later, types);
-        let next = self.with_new_cell(&mut later, &mut names, types);
-        let cell = names.fresh(Some("cell"), next.value.ty.clone());
-        let fields = vec![
-            names.var(first, span),
-            self.support.delay(later, &mut names),
-        ];
+        let cell = self.with_new_cell(&mut later, names, types);
+        let fields = vec![names.var(first, span), self.support.delay(later, names)];
         let arms = vec![
             (
                 Pattern::Constructor(nil, Vec::new()),
-                construct(nil, Vec::new()),
+                construct(nil, Vec::new(), span),
             ),
             (
                 Pattern::Constructor(cons, vec![first, rest]),
-                Expr::let_in(vec![next], construct(cons, fields)),
+                Expr::let_in(vec![cell], construct(cons, fields, span)),
             ),
         ];
-        let making = Expr::case(self.support.force(names.var(make, span)), arms);
+        Expr::case(stream, arms)
+    }
 
+    fn recall_function(&mut self, ty: Type, types: &mut Declarations) -> Function {
+        let origin = Origin {
+            name: "recall".to_owned(),
+            ..self.support.origin(types).clone()
+        };
+        let (span, mut names) = (origin.span, Names::default());
+        let make = names.fresh(Some("make"), self.support.thunk_type(ty.clone()));
+        let [known, made] = ["value"; 2].map(|name| names.fresh(Some(name), ty.clone()));
+        let mut making = self.support.force(names.var(make, span));
+        let [unneeded, evaluated] = self.support.wrapper(Wrapper::Memo, &making, types);
+        let cell = names.fresh(
+            Some("cell"),
+            Type::Vector(Type::Data(evaluated.data).into()),
+        );
+        if let (Type::Data(data), true) = (&ty, self.support.is_stream(&ty)) {
+            making = self.with_remembered_tail(making, *data, &mut names, types);
+        }
         let place = vec![names.var(cell, span), Expr::literal(0_i64.into(), span)];
         let held = primitive(
             "vector::get",
@@ -277,7 +351,7 @@ impl Memos<'_> {
             Type::Data(evaluated.data),
             span,
         );
-        let memo = construct(evaluated, vec![names.var(made, span)]);
+        let memo = construct(evaluated, vec![names.var(made, span)], span);
         let store = primitive(
             "vector::set",
             [place, vec![memo]].concat(),
@@ -302,7 +376,7 @@ impl Memos<'_> {
             origin,
             locals: names.locals,
             params: vec![cell, make],
-            result: stream,
+            result: ty,
             body: Expr::case(held, arms),
             inline: false,
             eager: true,
@@ -327,4 +401,8 @@ fn pass_cell(expr: &mut Expr, cell: Var, takers: &FxHashSet<FnId>, names: &Names
 fn primitive(name: &str, operands: Vec<Expr>, ty: Type, span: Span) -> Expr {
     let prim = Prim::by_name(name).expect("the table has this primitive");
     Expr::new(ExprKind::Prim(prim, operands), ty, span)
+}
+
+fn construct(con: ConId, fields: Vec<Expr>, span: Span) -> Expr {
+    Expr::new(ExprKind::Construct(con, fields), Type::Data(con.data), span)
 }

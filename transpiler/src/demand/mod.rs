@@ -9,6 +9,7 @@ mod calls;
 mod cycles;
 mod error;
 mod expose;
+mod knots;
 mod memo;
 mod need;
 mod place;
@@ -31,11 +32,12 @@ pub(crate) fn resolve(lowered: Lowered) -> Result<Program, Diagnostic> {
     let mut support = Support::new(&mut program, actions);
     expose::expose(&mut program);
     calls::prune(&mut program);
+    knots::mark_elements(&mut program);
     cycles::localise(&mut program, &support);
     actions::suspend(&mut program, &support);
     streams::introduce(&mut program, &mut support).map_err(|error| error.diagnose(&program))?;
     cycles::check(&program, &support).map_err(|error| error.diagnose(&program))?;
-    memo::remember_streams(&mut program, &mut support);
+    memo::remember(&mut program, &mut support);
     arguments::delay_and_place(&mut program, &mut support);
     calls::prune(&mut program);
     Ok(program)

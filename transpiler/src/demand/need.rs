@@ -42,6 +42,8 @@ pub(super) struct Question<'q> {
     pub context: &'q Context<'q>,
     pub support: &'q Support,
     pub used_once: &'q FxHashSet<Var>,
+    /// Takes it that each function is called, and each action run.
+    pub is_hopeful: bool,
 }
 
 impl Question<'_> {
@@ -102,6 +104,9 @@ impl Question<'_> {
         match &expr.kind {
             ExprKind::Var(var) if *var == self.var => Need::Must,
             ExprKind::Lambda(_, body) if !mentions(body, &[self.var]) => Need::No,
+            ExprKind::Lambda(_, body) if self.is_hopeful && !self.support.is_thunk(&expr.ty) => {
+                self.visit(body, Calls::Result, joins)
+            }
             ExprKind::Lambda(..) if self.enters(expr, calls) => Need::Maybe,
             ExprKind::Lambda(..) => Need::Held,
             ExprKind::Attempt(inner) => self.visit(inner, calls, joins).min(Need::Held),

@@ -58,6 +58,11 @@ impl Support {
         self.streams.extend(is_stream.then_some(copy));
     }
 
+    /// Where these passes' own definitions are said to come from.
+    pub fn origin<'t>(&self, types: &'t Declarations) -> &'t Origin {
+        &types[self.demand].origin
+    }
+
     pub fn demand_type(&self) -> Type {
         Type::Data(self.demand)
     }

@@ -191,6 +191,8 @@ static FUNCTIONS: &[RuntimeFn] = &[
     plain("gibbon::report_rounds", Effect::Writes),
     allocating("file::read", Effect::Writes),
     plain("file::write", Effect::Writes),
+    // Only the demand passes know this one.
+    plain("demand::later", Effect::None),
     // `gibbon::expand` replaces these with code for the type at hand.
     plain("gibbon::print_packed", Effect::Writes),
     plain("gibbon::print_result", Effect::Writes),

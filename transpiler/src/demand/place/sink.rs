@@ -15,6 +15,7 @@ impl Placer<'_> {
             context: self.context,
             support: self.support,
             used_once: &self.bindings.used_once,
+            is_hopeful: false,
         }
     }
 

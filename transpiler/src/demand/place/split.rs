@@ -2,7 +2,7 @@
 
 use super::{Pending, Placer, children};
 use crate::core_ir::{Binding, Expr, ExprKind, Pattern, Renaming, Type};
-use crate::demand::need::{Calls, Need};
+use crate::demand::need::{Calls, Need, Question};
 use crate::demand::support::Wrapper;
 use crate::ir::{ConId, Label, Var};
 
@@ -44,7 +44,15 @@ impl Placer<'_> {
             _ => false,
         };
         // Evaluating a recursive call twice at each level would take exponential time.
-        if !can_tell && self.is_recursive(&pending.value) {
+        // Actions that all need the value share it too.
+        let hopeful = Question {
+            is_hopeful: true,
+            ..question
+        };
+        if !can_tell
+            && (self.is_recursive(&pending.value)
+                || !pending.risk.is_forcing && hopeful.need(scope, calls) >= Need::Held)
+        {
             return self.bind(pending, Need::Held, scope);
         }
         if !can_tell {

@@ -4,6 +4,7 @@ use super::reading::is_list;
 use super::shape::{Part, Shape};
 use super::{Instance, InstanceId, Slot, Solver};
 use crate::core_ir::{Expr, ExprKind, Pattern, Strictness, Type};
+use crate::demand::knots::is_mark;
 use crate::ir::{Label, Literal, Var};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -247,6 +248,7 @@ impl<'p> Search<'_, 'p> {
             ExprKind::Apply(callee, args) => self.call(callee, args),
             ExprKind::Literal(Literal::Bool(truth)) => Endings::only(usize::from(*truth)),
             ExprKind::Fail(_) => Endings::NONE,
+            ExprKind::Prim(..) if is_mark(expr) => self.operands(expr).or(Endings::ANY),
             ExprKind::Lambda(_, body) => self.expr(body).or(Endings::ANY),
             ExprKind::Construct(con, fields) if self.is_endless(expr) => {
                 let (first, _) = (self.expr(&fields[0]), self.expr(&fields[1]));

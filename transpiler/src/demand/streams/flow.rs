@@ -4,8 +4,10 @@ use super::reading::{Passes, is_list};
 use super::shape::{Part, Shape, Step};
 use super::{InstanceId, Slot, Solver};
 use crate::core_ir::{Expr, ExprKind, Pattern};
+use crate::demand::knots::is_mark;
 use crate::ir::{Label, Var};
 use rustc_hash::FxHashMap;
+use std::convert::identity;
 
 impl Solver<'_> {
     /// One pass. Whether any shape grew.
@@ -145,9 +147,16 @@ impl<'p> Flow<'_, 'p> {
                 if self.is_wanted_lazily(expr) {
                     self.make_stream(expr, Slot::of(expr), Part::Whole);
                 }
-                self.relate(Slot::of(expr), whole, part, Shape::inside);
+                // The library hands a thunk on, and the author's code gets its value.
+                let function =
+                    &self.solver.program.functions[self.solver.instances[self.id].function];
+                let forth: fn(Shape) -> Shape = match function.origin.in_library || is_mark(expr) {
+                    true => identity,
+                    false => Shape::forced,
+                };
+                self.relate(Slot::of(expr), (whole, part), [forth, Shape::inside]);
                 self.value(expr);
-                self.relate(Slot::of(expr), whole, part, Shape::inside);
+                self.relate(Slot::of(expr), (whole, part), [forth, Shape::inside]);
             }
         }
     }
@@ -183,23 +192,82 @@ impl<'p> Flow<'_, 'p> {
                     self.pour(part, slot, Part::Step(Step::Component(index)))
                 });
             }
+            ExprKind::Prim(_, operands) if is_mark(expr) => {
+                self.has_grown |= self.solver.instances[self.id].widen(slot, Shape::late());
+                self.pour(&operands[0], slot, Part::Whole);
+            }
+            ExprKind::Prim(_, operands) => self.primitive(expr, operands),
             _ => expr.for_each_child(|child| self.pour(child, Slot::of(child), Part::Whole)),
         }
     }
 
-    fn equate(&mut self, slot: Slot, whole: Slot, part: Part) {
-        self.relate(slot, whole, part, |shape| shape);
+    fn primitive(&mut self, expr: &'p Expr, operands: &'p [Expr]) {
+        let (vector, element) = (storage(expr), Part::Step(Step::Element));
+        for (index, operand) in operands.iter().enumerate() {
+            match vector {
+                Some(vector) if is_stored(expr, index) => {
+                    self.pour(operand, Slot::of(vector), element)
+                }
+                _ => self.pour(operand, Slot::of(operand), Part::Whole),
+            }
+        }
+        let Some(vector) = vector else {
+            return;
+        };
+        for other in operands
+            .iter()
+            .chain([expr])
+            .filter(|other| other.ty == vector.ty)
+        {
+            self.relate(
+                Slot::of(other),
+                (Slot::of(vector), Part::Whole),
+                [Shape::inside; 2],
+            );
+        }
+        if matches!(expr.kind, ExprKind::Prim(prim, _) if matches!(prim.name(), "vector::get" | "array::index"))
+        {
+            self.equate(Slot::of(expr), Slot::of(vector), element);
+        }
     }
 
-    /// `back` says how much of the part's shape `slot` must take on.
-    fn relate(&mut self, slot: Slot, whole: Slot, part: Part, back: fn(Shape) -> Shape) {
+    fn equate(&mut self, slot: Slot, whole: Slot, part: Part) {
+        self.relate(slot, (whole, part), [identity, identity]);
+    }
+
+    /// `forth` says how much of the slot's shape the part must take on, and `back` the reverse.
+    fn relate(
+        &mut self,
+        slot: Slot,
+        (whole, part): (Slot, Part),
+        [forth, back]: [fn(Shape) -> Shape; 2],
+    ) {
         let (instance, types) = (
             &mut self.solver.instances[self.id],
             &self.solver.program.types,
         );
         if !instance.shapes.is_empty() {
-            self.has_grown |= instance.widen(whole, instance.shape(slot).as_part(part, types));
+            self.has_grown |=
+                instance.widen(whole, forth(instance.shape(slot)).as_part(part, types));
             self.has_grown |= instance.widen(slot, back(instance.shape(whole).part(part, types)));
         }
     }
+}
+
+/// The vector that a primitive on storage works on, or makes.
+pub(super) fn storage(expr: &Expr) -> Option<&Expr> {
+    let ExprKind::Prim(prim, operands) = &expr.kind else {
+        return None;
+    };
+    match prim.name() {
+        "vector::alloc" | "array::empty" | "array::filled" | "array::singleton" => Some(expr),
+        name => operands
+            .first()
+            .filter(|_| name.starts_with("vector::") || name.starts_with("array::")),
+    }
+}
+
+/// Whether this operand of a primitive becomes an element.
+pub(super) fn is_stored(expr: &Expr, index: usize) -> bool {
+    matches!(expr.kind, ExprKind::Prim(prim, _) if matches!((prim.name(), index), ("vector::set", 2) | ("array::filled", 1) | ("array::singleton", 0)))
 }

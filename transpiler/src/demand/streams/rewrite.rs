@@ -1,11 +1,13 @@
 //! Writes each reachable instance as a function, with the types that its shapes give.
 
 use super::endings::Fault;
+use super::flow::{is_stored, storage};
 use super::shape::{Part, Shape, Step};
 use super::types::Types;
 use super::{Instance, InstanceId, Slot, Solver};
 use crate::core_ir::{Arm, Binding, Expr, ExprKind, Function, Join, Names, Pattern, Program, Type};
 use crate::demand::error::Error;
+use crate::demand::knots::is_mark;
 use crate::demand::support::Support;
 use crate::ir::{ConId, DataId, FnId, Label, Origin, Span, Var};
 use index_vec::IndexVec;
@@ -174,7 +176,7 @@ struct Body<'b, 'w, 'p> {
     /// In the library, the user's call that led here.
     call: Option<Call>,
     joins: FxHashMap<Label, Vec<Var>>,
-    /// Where a stream is given to a primitive.
+    /// Where a stream or a thunk is given to a primitive that needs the whole value.
     stored: Option<Span>,
 }
 
@@ -196,7 +198,7 @@ impl Body<'_, '_, '_> {
                 ExprKind::LetRec(group.collect(), Box::new(self.expr(body, shape)))
             }
             ExprKind::Case(scrutinee, arms) => {
-                let matched = self.instance.shape(Slot::of(scrutinee));
+                let matched = self.instance.shape(Slot::of(scrutinee)).forced();
                 let arms = arms
                     .iter()
                     .map(|arm| self.arm(arm, &matched, shape))
@@ -224,11 +226,32 @@ impl Body<'_, '_, '_> {
                 ExprKind::Fail(Box::new(self.expr(message, &Shape::default())))
             }
             _ => {
-                let value = self.value(expr);
-                return self.converted(value, ty);
+                let (value, own) = (self.value(expr), self.instance.shape(Slot::of(expr)));
+                if value.ty == ty && own.is_late() == shape.is_late() {
+                    return value;
+                }
+                let value = match own.is_late() {
+                    true => self.writer.types.support.force(value),
+                    false => value,
+                };
+                let ty = self.writer.types.shaped(&expr.ty, &shape.clone().forced());
+                let value = self.converted(value, ty);
+                return match (shape.is_late(), own.is_late()) {
+                    (true, true) => self.writer.types.support.delay(value, &mut self.names),
+                    (true, false) => self.ready(value),
+                    (false, _) => value,
+                };
             }
         };
         Expr::new(kind, ty, expr.span)
+    }
+
+    /// A thunk whose value has been evaluated.
+    fn ready(&mut self, value: Expr) -> Expr {
+        let var = self.names.fresh(None, value.ty.clone());
+        let known = self.names.var(var, value.span);
+        let thunk = self.writer.types.support.delay(known, &mut self.names);
+        Expr::let_in(vec![Binding::strict(var, value)], thunk)
     }
 
     fn bound(&mut self, value: &Expr, var: Var) -> Expr {
@@ -270,7 +293,7 @@ impl Body<'_, '_, '_> {
                 Box::new(self.part(body, &shape, Part::Result(params.len()))),
             ),
             ExprKind::Apply(callee, args) => {
-                let function = self.instance.shape(Slot::of(callee));
+                let function = self.instance.shape(Slot::of(callee)).forced();
                 let args = args
                     .iter()
                     .enumerate()
@@ -301,19 +324,40 @@ impl Body<'_, '_, '_> {
             }
             ExprKind::Tuple(parts) => ExprKind::Tuple(self.components(parts, &shape)),
             ExprKind::Parallel(tasks) => ExprKind::Parallel(self.components(tasks, &shape)),
-            ExprKind::Prim(prim, operands) => {
-                let mut slots = operands.iter().chain([expr]).map(Slot::of);
-                if slots.any(|slot| self.instance.shapes.contains_key(&slot)) {
-                    self.stored = Some(self.call.map_or(expr.span, |(_, span)| span));
-                    return Expr::fail("", self.writer.types.shaped(&expr.ty, &shape), expr.span);
+            ExprKind::Prim(prim, operands) if is_mark(expr) => {
+                let value = self.expr(&operands[0], &shape.clone().forced());
+                let is_named = matches!(value.kind, ExprKind::Global(_))
+                    || self.writer.types.support.forced(&value).is_some();
+                let thunk = self.writer.types.support.delay(value, &mut self.names);
+                if is_named {
+                    return thunk;
                 }
-                ExprKind::Prim(
-                    *prim,
+                ExprKind::Prim(*prim, vec![thunk])
+            }
+            ExprKind::Prim(prim, operands) => {
+                let operands =
                     operands
                         .iter()
-                        .map(|operand| self.expr(operand, &Shape::default()))
-                        .collect(),
-                )
+                        .enumerate()
+                        .map(|(index, operand)| match storage(expr) {
+                            Some(vector) if is_stored(expr, index) => self.part(
+                                operand,
+                                &self.instance.shape(Slot::of(vector)),
+                                Part::Step(Step::Element),
+                            ),
+                            _ => {
+                                let shape = self.instance.shape(Slot::of(operand)).forced();
+                                if !shape.is_plain()
+                                    && storage(expr).is_none()
+                                    && prim.name() != "process::keep"
+                                {
+                                    self.stored =
+                                        Some(self.call.map_or(expr.span, |(_, span)| span));
+                                }
+                                self.expr(operand, &shape)
+                            }
+                        });
+                ExprKind::Prim(*prim, operands.collect())
             }
             leaf => leaf.clone(),
         };

@@ -1,4 +1,4 @@
-//! Which of the lists inside a value are streams.
+//! Which of the lists inside a value are streams, and which parts of it are thunks.
 
 use crate::core_ir::{Declarations, Type};
 use crate::ir::{ConId, DataId};
@@ -19,6 +19,10 @@ pub(super) enum Step {
     Within(DataId),
     /// Ends a second way to a stream, which is not expected to end.
     Endless,
+    /// Ends a way to a thunk. Other ways lead through it to its value.
+    Late,
+    /// To every such field inside a value of a `data` type, on the way to a thunk.
+    Field(DataId, usize, usize),
 }
 
 /// Picks out a part of a value.
@@ -46,6 +50,20 @@ impl Shape {
         self.0.contains(&[Step::Endless][..])
     }
 
+    pub fn late() -> Shape {
+        Shape(BTreeSet::from([vec![Step::Late]]))
+    }
+
+    pub fn is_late(&self) -> bool {
+        self.0.contains(&[Step::Late][..])
+    }
+
+    /// The shape of the value, if this is a thunk's.
+    pub fn forced(mut self) -> Shape {
+        self.0.remove(&[Step::Late][..]);
+        self
+    }
+
     /// All that a type depends on.
     pub fn without_endings(&self) -> Shape {
         let ways = self.0.iter().filter(|way| !way.ends_with(&[Step::Endless]));
@@ -60,11 +78,11 @@ impl Shape {
         self.0.contains(&[][..])
     }
 
-    /// A list can be made into a stream, but nothing can be converted inside a value.
+    /// A list can be made into a stream, and a value into a thunk, but nothing can be converted inside a value.
     pub fn inside(mut self) -> Shape {
         self.0.remove(&[][..]);
         self.0.remove(&[Step::Endless][..]);
-        self
+        self.forced()
     }
 
     /// Whether that was news.
@@ -79,8 +97,13 @@ impl Shape {
             return Shape::default();
         }
         match steps(part, types) {
+            Ok(steps) if is_tail(part, &steps) => self.clone().forced(),
             Ok(steps) => self.after(&steps),
-            Err(field) => self.of_field(field, types),
+            Err((step, field)) => {
+                let mut shape = self.of_field(field, types);
+                shape.add(self.after(&[step]));
+                shape
+            }
         }
     }
 
@@ -90,18 +113,22 @@ impl Shape {
             return Shape::default();
         }
         match steps(part, types) {
+            Ok(steps) if is_tail(part, &steps) => self.clone().forced(),
             Ok(steps) => self.behind(&steps),
-            Err(field) => Shape(
-                self.0
-                    .iter()
-                    .map(|way| match way.split_last() {
-                        Some((Step::Endless, way)) => {
-                            vec![Step::Within(list_at(field, way, types)), Step::Endless]
+            Err((step, field)) => {
+                let within = |way: &[Step]| Step::Within(list_at(field, way, types));
+                let ways = self.0.iter().map(|way| match way.split_last() {
+                    Some((Step::Endless, way)) => vec![within(way), Step::Endless],
+                    Some((Step::Late, _)) => {
+                        match way.iter().position(|it| matches!(it, Step::Field(..))) {
+                            Some(inner) => way[inner..].to_vec(),
+                            None => [&[step], &way[..]].concat(),
                         }
-                        _ => vec![Step::Within(list_at(field, way, types))],
-                    })
-                    .collect(),
-            ),
+                    }
+                    _ => vec![within(way)],
+                });
+                Shape(ways.collect())
+            }
         }
     }
 
@@ -125,7 +152,7 @@ impl Shape {
             Type::Data(id) if !types[id].is_list => {
                 let mut inside = FxHashSet::default();
                 collect_data(ty, types, &mut inside);
-                let is_inside = |way: &&Vec<Step>| matches!(way[..], [Step::Within(list), ..] if inside.contains(&list));
+                let is_inside = |way: &&Vec<Step>| matches!(way[..], [Step::Within(data) | Step::Field(data, ..), ..] if inside.contains(&data));
                 return Shape(self.0.iter().filter(is_inside).cloned().collect());
             }
             Type::Data(id) => shape = self.after(&[Step::Within(id)]),
@@ -138,11 +165,16 @@ impl Shape {
     }
 }
 
-/// The error is the type of a field of a `data`, which steps do not enter.
-fn steps(part: Part, types: &Declarations) -> Result<Vec<Step>, &Type> {
+fn is_tail(part: Part, steps: &[Step]) -> bool {
+    matches!(part, Part::Field(..)) && steps.is_empty()
+}
+
+/// The error is a field of a `data`, which ways do not enter one level at a time, and its type.
+fn steps(part: Part, types: &Declarations) -> Result<Vec<Step>, (Step, &Type)> {
     Ok(match part {
         Part::Field(con, index) if !types[con.data].is_list => {
-            return Err(&types[con.data].constructors[con.index].fields[index].ty);
+            let field = &types[con.data].constructors[con.index].fields[index];
+            return Err((Step::Field(con.data, con.index, index), &field.ty));
         }
         Part::Field(_, 0) => vec![Step::Element],
         Part::Whole | Part::Field(..) => Vec::new(),
@@ -159,6 +191,7 @@ fn parts<'t>(ty: &'t Type, types: &'t Declarations) -> Vec<(Step, &'t Type)> {
             .enumerate()
             .map(|(index, ty)| (Step::Component(index), ty))
             .collect(),
+        Type::Vector(element) => vec![(Step::Element, element)],
         Type::Function(param, result) => vec![(Step::Param, param), (Step::Result, result)],
         Type::Data(id) if types[*id].is_list => {
             vec![(Step::Element, &types[*id].constructors[1].fields[0].ty)]

@@ -23,6 +23,10 @@ impl<'t> Types<'t> {
     }
 
     pub fn shaped(&mut self, ty: &Type, shape: &Shape) -> Type {
+        if shape.is_late() {
+            let value = self.shaped(ty, &shape.clone().forced());
+            return self.support.thunk_type(value);
+        }
         let mut part = |ty: &Type, step| self.shaped(ty, &shape.part(Part::Step(step), &self.data));
         match ty {
             _ if shape.is_plain() => ty.clone(),
@@ -37,6 +41,7 @@ impl<'t> Types<'t> {
                 part(param, Step::Param).into(),
                 part(result, Step::Result).into(),
             ),
+            Type::Vector(element) => Type::Vector(part(element, Step::Element).into()),
             Type::Data(id) => Type::Data(self.copy(*id, shape)),
             _ => ty.clone(),
         }
@@ -71,7 +76,7 @@ impl<'t> Types<'t> {
             declaration.constructors[1].fields[1].ty = self.support.thunk_type(Type::Data(id));
             (declaration.is_list, declaration.origin.name) = (false, "Stream".to_owned());
         } else {
-            declaration.origin.qualifiers.push("Stream".to_owned());
+            declaration.origin.qualifiers.push("Lazy".to_owned());
         }
         self.data[id] = declaration;
         id
