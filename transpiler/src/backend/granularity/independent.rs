@@ -1,5 +1,6 @@
 //! Finds pure recursive calls that do not depend on one another.
 
+use super::{extremes, sums};
 use crate::backend::local::{Block, Call, CallGraph, Program, Statement, Tail, atoms};
 use crate::backend::locate::claims::{Fit, fit};
 use crate::backend::locate::order::Order;
@@ -51,7 +52,9 @@ fn group_calls(
     is_heavy: impl Fn(&Call) -> bool,
 ) -> bool {
     let function = &program.functions[id];
-    let mut function = super::sums::untie(id, function).unwrap_or_else(|| function.clone());
+    let mut function = sums::untie(id, function)
+        .or_else(|| extremes::untie(id, function))
+        .unwrap_or_else(|| function.clone());
     let finder = Finder {
         program,
         is_recursive: &is_recursive,

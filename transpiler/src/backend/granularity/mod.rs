@@ -3,6 +3,7 @@
 //! A recursive function that forks gets a twin that does not. The forking one takes a budget, which
 //! halves at each fork and is refilled by a steal, and hands over to the twin when that is spent.
 
+mod extremes;
 mod independent;
 mod sums;
 mod twins;

@@ -27,6 +27,14 @@ pub fn fold(
             ("integer::fits_int", &[integer]) => {
                 narrow(integer, facts).map(|_| Atom::Literal(Literal::Bool(true)))
             }
+            (path @ ("integer::eq" | "integer::lt" | "integer::le"), &[a, b]) => {
+                let order = integer(narrow(a, facts)?)?.cmp(&integer(narrow(b, facts)?)?);
+                Some(Atom::Literal(Literal::Bool(match path {
+                    "integer::eq" => order.is_eq(),
+                    "integer::lt" => order.is_lt(),
+                    _ => order.is_le(),
+                })))
+            }
             (path, &[a, b]) => divide(path, integer(a)?, integer(b)?, scalar),
             _ => None,
         },
