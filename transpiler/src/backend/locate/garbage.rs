@@ -2,7 +2,7 @@
 //! whatever is still needed; this only decides where one pays.
 
 use crate::backend::local::{
-    Atom, CallGraph, Frame, Function, Program, Statement, Tail, Type, Value,
+    Atom, Block, CallGraph, Frame, Function, Program, Statement, Tail, Type, Value,
 };
 use crate::ir::{FnId, Var};
 use index_vec::IndexVec;
@@ -106,7 +106,7 @@ impl Garbage {
     /// The variables that may hold any amount of memory that the function allocated, and that it consumes.
     pub fn temporaries(&self, program: &Program, function: &Function) -> FxHashSet<Var> {
         let mut large = FxHashSet::default();
-        let mut kept = FxHashSet::default();
+        let (mut kept, mut returned) = (FxHashSet::default(), FxHashSet::default());
         let mut parts: FxHashMap<Var, Vec<Var>> = FxHashMap::default();
         function.body.each_statement(&mut |statement| {
             if self.makes_much(program, function, statement) {
@@ -138,6 +138,7 @@ impl Garbage {
                     .extend(arms.iter().flat_map(|arm| arm.pattern.binders()));
             }
             Tail::Case { .. } => {}
+            Tail::Return(_) => tail.operands(&mut |&var| _ = returned.insert(var)),
             _ => tail.operands(&mut |&var| _ = kept.insert(var)),
         });
         // A plain value takes no memory itself.
@@ -174,7 +175,10 @@ impl Garbage {
                 }
             }
         });
-        large.retain(|var| consumed.contains(var) || !kept.contains(var));
+        returned.retain(|var| large.contains(var));
+        forget_dropped(&function.body, &mut returned);
+        large
+            .retain(|var| consumed.contains(var) || !kept.contains(var) && !returned.contains(var));
         large
     }
 
@@ -203,6 +207,24 @@ impl Garbage {
             }),
             _ => false,
         }
+    }
+}
+
+/// Takes out of `returned` the candidates that only some paths return, as when a search picks the better of two.
+fn forget_dropped(block: &Block, returned: &mut FxHashSet<Var>) {
+    let bound = block.statements.iter().flat_map(Statement::binders);
+    for var in bound
+        .filter(|var| returned.contains(var))
+        .collect::<Vec<_>>()
+    {
+        block.exits(&mut |exit| {
+            if matches!(&exit.tail, Tail::Return(values) if !values.contains(&Atom::Var(var))) {
+                returned.remove(&var);
+            }
+        });
+    }
+    for inner in block.tail.blocks() {
+        forget_dropped(inner, returned);
     }
 }
 

@@ -1,7 +1,9 @@
 //! Opens regions around temporaries, and lends the writer's cursor to whatever allocates meanwhile.
 
 use super::garbage::{fresh_state, leaves_memory, only_extends};
-use crate::backend::local::{Block, Control, ForkKind, Frame, Function, Program, Statement, Uses};
+use crate::backend::local::{
+    Block, Control, ForkKind, Frame, Function, Program, Statement, Tail, Uses,
+};
 use crate::ir::Var;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -67,29 +69,44 @@ impl Regions<'_> {
             Control::Scan { .. } => None,
             Control::Loop => {
                 let state = fresh_state(program, function);
-                let repeats_memory = function.written.is_none()
-                    && state.is_empty()
-                    && self.allocates_each_round(body);
-                (keeps_nothing || has_garbage || repeats_memory || !only_extends(function, &state))
+                let litters = self.wastes_a_round(body, &state, false);
+                (keeps_nothing || has_garbage || litters || !only_extends(function, &state))
                     .then_some(state)
             }
         }
     }
 
-    /// Whether memory is left behind on the way to some next round.
-    fn allocates_each_round(&self, block: &Block) -> bool {
-        let mut continues = false;
-        block.exits(&mut |exit| {
-            continues |= matches!(exit.tail, crate::backend::local::Tail::Continue(_))
-        });
-        let leaves = |statement: &Statement| statement.any(&mut |inner| self.leaves_memory(inner));
-        continues
-            && (block.statements.iter().any(leaves)
-                || block
-                    .tail
-                    .blocks()
-                    .into_iter()
-                    .any(|inner| self.allocates_each_round(inner)))
+    /// Whether some path to the next round leaves memory behind, yet writes nothing and keeps the state as it is.
+    fn wastes_a_round(&self, block: &Block, state: &[Var], mut leaves: bool) -> bool {
+        if block
+            .statements
+            .iter()
+            .any(|statement| self.program.takes_writer(statement))
+        {
+            return false;
+        }
+        let mut note = |statement: &Statement| leaves |= self.leaves_memory(statement);
+        visit_list_outside_regions(&block.statements, &mut note);
+        match &block.tail {
+            Tail::Continue(args) => {
+                let mut passed = self.function.params.iter().zip(args);
+                leaves
+                    && passed
+                        .all(|(param, arg)| !state.contains(param) || arg.var() == Some(*param))
+            }
+            Tail::Join(join) => {
+                let before = leaves;
+                visit_outside_regions(&join.scope, &mut |statement| {
+                    leaves |= self.leaves_memory(statement)
+                });
+                self.wastes_a_round(&join.scope, state, before)
+                    || self.wastes_a_round(&join.body, state, leaves)
+            }
+            tail => tail
+                .blocks()
+                .into_iter()
+                .any(|inner| self.wastes_a_round(inner, state, leaves)),
+        }
     }
 
     fn leaves_memory(&self, statement: &Statement) -> bool {
@@ -235,23 +252,24 @@ impl Regions<'_> {
 
 /// Visits each statement that is not inside a region; a region itself is visited.
 fn visit_outside_regions(block: &Block, visit: &mut impl FnMut(&Statement)) {
-    fn list(statements: &[Statement], visit: &mut impl FnMut(&Statement)) {
-        for statement in statements {
-            visit(statement);
-            match statement {
-                Statement::Within {
-                    frame: Frame::Scope,
-                    ..
-                } => {}
-                Statement::Branch { body, .. } => visit_outside_regions(body, visit),
-                _ => statement.lists().for_each(|inner| list(inner, visit)),
-            }
+    visit_list_outside_regions(&block.statements, visit);
+    for inner in block.tail.blocks() {
+        visit_outside_regions(inner, visit);
+    }
+}
+
+fn visit_list_outside_regions(statements: &[Statement], visit: &mut impl FnMut(&Statement)) {
+    for statement in statements {
+        visit(statement);
+        match statement {
+            Statement::Within {
+                frame: Frame::Scope,
+                ..
+            } => {}
+            Statement::Branch { body, .. } => visit_outside_regions(body, visit),
+            _ => statement
+                .lists()
+                .for_each(|inner| visit_list_outside_regions(inner, visit)),
         }
     }
-    list(&block.statements, visit);
-    block
-        .tail
-        .blocks()
-        .into_iter()
-        .for_each(|inner| visit_outside_regions(inner, visit));
 }

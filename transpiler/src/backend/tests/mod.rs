@@ -1,6 +1,7 @@
 //! What the back end makes of small programs. The fixtures and `tests/random` check their meaning.
 
 mod checker;
+mod regions;
 mod reports;
 
 use crate::driver::{Pipeline, Refused};
