@@ -1,7 +1,7 @@
 //! Allocation of whole values.
 
 use crate::cursor::{Invariant, Unsend};
-use crate::memory::{Addr, BLOCK, Block, Holding, MAX_NODE, Stream};
+use crate::memory::{Addr, BLOCK, Block, Holding, MAX_NODE, REDIRECTION, Stream};
 use crate::{Constructor, Done, Out, Packed, Pointer, Ref, Value};
 use std::marker::PhantomData;
 use std::ptr::NonNull;
@@ -37,10 +37,27 @@ impl Lent<'_> {
         *self.0 = cursor;
         std::mem::forget(self);
     }
+
+    /// Takes the cursor back at the end of a value, and gives the address of its first node.
+    ///
+    /// # Safety
+    /// The value lies from `start` to the cursor `end`.
+    #[inline]
+    unsafe fn complete(self, start: Addr, end: Addr) -> Addr {
+        self.give_back(end);
+        // SAFETY: the caller's promise; a value starts with a tag.
+        unsafe {
+            if start.same_block(end) && start.read::<u8>() != REDIRECTION {
+                start
+            } else {
+                first_node(start, end)
+            }
+        }
+    }
 }
 
 impl Drop for Lent<'_> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         #[cold]
         fn fresh_block(lent_at: Addr) -> Addr {
@@ -132,7 +149,9 @@ impl<'r> Heap<'r> {
         &mut self,
         write: impl for<'o> FnOnce(Out<'r, 'o, T>) -> Done<'r, 'o>,
     ) -> Ref<'r, T> {
-        self.build_with(|out| (write(out), ())).0
+        let (start, lent) = (self.top, Lent(&mut self.top));
+        // SAFETY: as in `build_with`, which is not called so that rustc has one copy less to make.
+        unsafe { Pointer::new(lent.complete(start, write(Out::new(start)).address()), ()) }
     }
 
     /// As [`build`](Self::build), for a writer with further results.
@@ -146,12 +165,10 @@ impl<'r> Heap<'r> {
         // SAFETY: the cursor is lent, and comes back only with a complete value.
         unsafe {
             let (done, results) = write(Out::new(start));
-            lent.give_back(done.address());
-            let start = start.past_redirections(done.address());
-            if !start.same_block(done.address()) {
-                note_span(start, done.address());
-            }
-            (Pointer::new(start, ()), results)
+            (
+                Pointer::new(lent.complete(start, done.address()), ()),
+                results,
+            )
         }
     }
 
@@ -167,6 +184,20 @@ impl<'r> Heap<'r> {
 fn next_block(top: Addr, need: usize) -> Addr {
     // SAFETY: `alloc` holds the cursor.
     unsafe { Stream::around(top) }.grow(need)
+}
+
+/// # Safety
+/// A value lies from `start` to the cursor `end`.
+#[inline(never)]
+unsafe fn first_node(start: Addr, end: Addr) -> Addr {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let start = start.past_redirections(end);
+        if !start.same_block(end) {
+            note_span(start, end);
+        }
+        start
+    }
 }
 
 /// Records a large value that has no pointers, which the collector can then keep without reading.

@@ -85,6 +85,16 @@ impl<'r> Heap<'r> {
         .0
     }
 
+    /// As [`iterate`](Self::iterate), for a loop that keeps nothing from one round to the next.
+    #[inline(always)]
+    pub fn repeat(&mut self, mut step: impl for<'s> FnMut(&mut Scope<'s, 'r>) -> ControlFlow<()>) {
+        self.iterate_with::<(), (), ()>(
+            (),
+            #[inline(always)]
+            |heap, ()| step(heap).map_break(|()| ((), ())),
+        );
+    }
+
     /// As [`iterate`](Self::iterate), with a second result that has nothing of the scope in it.
     #[inline(always)]
     pub fn iterate_with<S: Value<'r>, V: Value<'r>, X>(
@@ -141,6 +151,19 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
         (done, results)
     }
 
+    /// As [`scope`](Self::scope), with no result but the value.
+    #[inline(always)]
+    pub fn scoped(
+        self,
+        write: impl for<'s, 'p> FnOnce(Out<'s, 'p, T>, Inside<'s, 'r>) -> Done<'s, 'p>,
+    ) -> Done<'r, 'o> {
+        self.scope_with::<(), ()>(
+            #[inline(always)]
+            |out, inside| (write(out, inside), (), ()),
+        )
+        .0
+    }
+
     /// As [`scope`](Self::scope), with a further result that has nothing of the scope in it.
     #[inline(always)]
     pub fn scope_with<V: Value<'r>, X>(
@@ -175,6 +198,26 @@ impl<'r, 'o, T: Packed> Out<'r, 'o, T> {
             },
         );
         (done, results)
+    }
+
+    /// As [`iterate`](Self::iterate), with no result but the value.
+    #[inline(always)]
+    pub fn unfold<S: Value<'r>>(
+        self,
+        state: S,
+        mut step: impl for<'s, 'p> FnMut(
+            Out<'s, 'p, T>,
+            S::At<'s>,
+            Inside<'s, 'r>,
+        )
+            -> ControlFlow<Done<'s, 'p>, (Out<'s, 'p, T>, S::At<'s>)>,
+    ) -> Done<'r, 'o> {
+        self.iterate_with::<S, (), ()>(
+            state,
+            #[inline(always)]
+            |out, state, inside| step(out, state, inside).map_break(|done| (done, (), ())),
+        )
+        .0
     }
 
     /// As [`iterate`](Self::iterate), with a further result that has nothing of the scope in it.

@@ -2,6 +2,7 @@
 //! only then does it get a region of its own, which is linked in at the join.
 
 mod budget;
+mod erased;
 
 pub use budget::Budget;
 
@@ -99,7 +100,7 @@ unsafe fn fork<A, B>(
     // Rayon does not promise that a task which was not migrated runs after the other has finished.
     let (first_end, has_thief) = (AtomicUsize::new(0), AtomicBool::new(false));
     let forked = Instant::now();
-    let (a, b) = rayon::join_context(
+    let (a, b) = erased::join_context(
         |_| {
             let (end, result) = first(cursor, budget.for_first());
             if has_thief.load(Ordering::Relaxed) {
@@ -152,7 +153,7 @@ impl Budget {
             return (first(self), second(self));
         }
         let forked = Instant::now();
-        rayon::join_context(
+        erased::join_context(
             |_| first(self.for_first()),
             |context| {
                 if context.migrated() {

@@ -18,6 +18,11 @@ const SMALLEST_STACK: usize = 1 << 20;
 /// A failure, a full stack or exhausted memory gives a message and exit code 1, after the output
 /// that came before it.
 pub fn run(main: impl FnOnce() + Send) -> ! {
+    run_boxed(Box::new(main))
+}
+
+/// Not generic, so that it is compiled with the runtime and not with each program.
+fn run_boxed(main: Box<dyn FnOnce() + Send + '_>) -> ! {
     assert!(
         !IS_EXECUTABLE.swap(true, Relaxed),
         "a process has one `main`"

@@ -11,7 +11,7 @@ use crate::backend::local::{
     Atom, Block, Call, Function, Funding, Read, Role, Statement, Tail, Type, Uses, Value,
 };
 use crate::ir::{ConId, Var};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,6 +31,7 @@ pub struct Body<'a> {
     /// Temporaries leave these free if they can.
     authors_names: FxHashSet<String>,
     pub namespace: Namespace,
+    pub aliases: Namespace,
     /// The enclosing blocks that can be left by name, and whether that has been done.
     pub labels: Vec<(Fall, bool)>,
     /// Inside a closure, the locations to declare outside it, as its cursors may outlive it.
@@ -103,6 +104,7 @@ impl<'a> Body<'a> {
                     .into_iter()
                     .map(|callee| emitter.names.function(callee)),
             ),
+            aliases: Namespace::default(),
             labels: Vec::new(),
             hoisted: None,
             due_after: FxHashMap::default(),
@@ -188,6 +190,13 @@ impl<'a> Body<'a> {
         let is_passing =
             |var: Var| self.function.locals[var].name.is_none() && self.uses.count(var) == 1;
         matches!(*vars, [var] if is_passing(var)).then(|| quote!(#[temporary]))
+    }
+
+    /// The plain name of each variable whose number is not the author's.
+    pub fn numbered(self) -> FxHashMap<Ident, Ident> {
+        let mut numbered = self.namespace.numbered;
+        numbered.retain(|name, _| !self.authors_names.contains(&name.to_string()));
+        numbered
     }
 
     pub fn temporary(&mut self, wish: &str) -> TokenStream {
@@ -371,8 +380,8 @@ impl<'a> Body<'a> {
                 (rest, method(self.name(fields), quote!(leap), None))
             }
         };
-        let name = self.bind(bound);
-        lines.push_early(quote!(let #name = #step;));
+        let (mark, name) = (self.mark(&[bound]), self.bind(bound));
+        lines.push_early(quote!(#mark let #name = #step;));
     }
 }
 

@@ -10,6 +10,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashSet;
 
+/// The longest type that is written between a call's angle brackets.
+const LONGEST_TYPE: usize = 32;
+
 impl Body<'_> {
     pub fn frame(&mut self, frame: Frame, body: &[Statement], lines: &mut Lines) {
         let exports = self.exports(body);
@@ -46,19 +49,14 @@ impl Body<'_> {
         lines.push(statement);
     }
 
-    fn scope(&self, body: &[Statement], exports: &[Var], inner: Lines) -> TokenStream {
+    fn scope(&mut self, body: &[Statement], exports: &[Var], inner: Lines) -> TokenStream {
         let mut made = FxHashSet::default();
         made_inside(body, &mut made);
         let (values, older): (Vec<Var>, Vec<Var>) = exports
             .iter()
             .partition(|&&var| made.contains(&var) && self.function.type_of(var).is_some());
-        let ty = stored(
-            values
-                .iter()
-                .filter_map(|&var| self.function.type_of(var))
-                .map(|ty| self.emitter.ty(ty, Region::Elided))
-                .collect(),
-        );
+        let function = self.function;
+        let (alias, ty) = self.kept_type(values.iter().filter_map(|&var| function.type_of(var)));
         let values = stored(values.iter().map(|&var| self.name(var)).collect());
         let (method, names) = if older.is_empty() {
             (quote!(scope::<#ty>), values)
@@ -67,7 +65,27 @@ impl Body<'_> {
             (quote!(scope_with::<#ty, _>), quote!((#values, #older)))
         };
         let code = inner.finish(names.clone());
-        quote!(let #names = heap.#method(|heap| { #code });)
+        quote!(#alias let #names = heap.#method(|heap| { #code });)
+    }
+
+    /// The type of what a scope keeps, and before it the declaration of an alias if it is long.
+    pub fn kept_type<'t>(
+        &mut self,
+        values: impl Iterator<Item = &'t Type>,
+    ) -> (TokenStream, TokenStream) {
+        let (emitter, values) = (self.emitter, Vec::from_iter(values));
+        let spelt = |region| stored(values.iter().map(|ty| emitter.ty(ty, region)).collect());
+        let inline = spelt(Region::Elided);
+        if inline.to_string().replace(' ', "").len() <= LONGEST_TYPE {
+            return (quote!(), inline);
+        }
+        let mut names = std::iter::repeat_with(|| self.aliases.take(&["Kept".to_owned()]));
+        let name = names.find(|name| emitter.names.home(&name.to_string()).is_none());
+        let has_pointers = values
+            .iter()
+            .any(|ty| emitter.program.layouts.has_pointers(ty));
+        let (lifetime, ty) = (has_pointers.then(|| quote!(<'r>)), spelt(Region::Named));
+        (quote!(type #name #lifetime = #ty;), quote!(#name))
     }
 
     pub fn fork(

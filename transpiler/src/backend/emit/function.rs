@@ -5,6 +5,8 @@ use super::body::{Body, Lines};
 use super::docs::docs;
 use super::names::snake;
 use super::tail::{Exit, Fall, Shape};
+use super::tidy::tidy;
+use super::typed_lints::foretell;
 use super::types::{Region, stored, tuple};
 use super::value::literal;
 use super::writer::Writer;
@@ -12,19 +14,20 @@ use crate::backend::local::{Control, Role, Statement, Type};
 use crate::ir::{FnId, Origin, Var};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use syn::{ItemFn, parse_quote};
 
 impl Emitter<'_> {
-    pub fn main(&self, entry: FnId) -> TokenStream {
+    pub fn main(&self, entry: FnId) -> ItemFn {
         let name = self.names.function(entry);
         let run = if self.program.functions[entry].allocates {
             quote!(|| Heap::with(#name))
         } else {
             quote!(#name)
         };
-        quote!(fn main() { rt::run(#run) })
+        parse_quote!(fn main() { rt::run(#run) })
     }
 
-    pub fn function(&self, id: FnId) -> TokenStream {
+    pub fn function(&self, id: FnId) -> ItemFn {
         let function = &self.program.functions[id];
         let mut body = Body::new(self, function);
         let names: Vec<TokenStream> = function
@@ -36,7 +39,9 @@ impl Emitter<'_> {
             })
             .collect();
         let (docs, signature, code) = (self.docs(id), self.signature(id, &names), body.whole());
-        quote!(#docs #signature { #code })
+        let mut item = parse_quote!(#docs #signature { #code });
+        tidy(&mut item, foretell(id, function), &body.numbered());
+        item
     }
 
     fn docs(&self, id: FnId) -> TokenStream {
@@ -72,9 +77,9 @@ impl Emitter<'_> {
         {
             return None;
         }
-        let types = qualifiers
-            .iter()
-            .filter(|word| word.starts_with(char::is_uppercase));
+        let types = qualifiers.iter().filter(|word| {
+            word.starts_with(char::is_uppercase) && !matches!(word.as_str(), "Lazy" | "Stream")
+        });
         match Vec::from_iter(types.map(String::as_str)).join(" ") {
             types if !types.is_empty() => Some(format!("From `{name}`, for `{types}`.")),
             _ if name.chars().all(|c| c.is_ascii_alphanumeric()) => None,
@@ -243,51 +248,42 @@ impl Body<'_> {
 
     fn region(&mut self, state: &[Var]) -> TokenStream {
         let function = self.function;
-        let (results, has_ends) = (
-            self.results_type(Region::Elided),
-            !function.traversed.is_empty(),
-        );
-        let ends = has_ends.then(|| quote!(, _));
-        let (owner, inside) = if function.written.is_some() {
+        let (writes, has_ends) = (function.written.is_some(), !function.traversed.is_empty());
+        let is_bare = function.returned().next().is_none() && !has_ends;
+        let (owner, inside) = if writes {
             (quote!(out), Some(quote!(, _)))
         } else {
             (quote!(heap), None)
         };
+        let (alias, results) = self.kept_type(function.returned());
         let call = if function.control == Control::Loop {
-            let types = stored(
-                state
-                    .iter()
-                    .filter_map(|&var| function.type_of(var))
-                    .map(|ty| self.emitter.ty(ty, Region::Elided))
-                    .collect(),
-            );
-            let state = stored(state.iter().map(|&var| self.name(var)).collect());
-            let method = if has_ends {
-                quote!(iterate_with)
-            } else {
-                quote!(iterate)
+            let (state_alias, types) =
+                self.kept_type(state.iter().filter_map(|&var| function.type_of(var)));
+            let names = stored(state.iter().map(|&var| self.name(var)).collect());
+            let exit = Exit {
+                shape: Shape::Iteration,
+                fall: Fall::Result,
             };
-            let code = self.block(
-                &function.body,
-                self.start(),
-                Exit {
-                    shape: Shape::Iteration,
-                    fall: Fall::Result,
-                },
-            );
-            quote!(#owner.#method::<#types, #results #ends>(#state, |#owner, #state #inside| { #code }))
+            let code = self.block(&function.body, self.start(), exit);
+            let round = quote!(|#owner, #names #inside| { #code });
+            let call = match (is_bare, writes) {
+                (true, true) => quote!(out.unfold::<#types>(#names, #round)),
+                (true, false) if state.is_empty() => quote!(heap.repeat(|heap| { #code })),
+                _ if has_ends => quote!(#owner.iterate_with::<#types, #results, _>(#names, #round)),
+                _ => quote!(#owner.iterate::<#types, #results>(#names, #round)),
+            };
+            let call = self.flattened(call);
+            quote!(#state_alias #call)
         } else {
-            let (method, code) = (
-                if has_ends {
-                    quote!(scope_with)
-                } else {
-                    quote!(scope)
-                },
-                self.rounds(Shape::Region),
-            );
-            quote!(#owner.#method::<#results #ends>(|#owner #inside| { #code }))
+            let method = match (is_bare && writes, has_ends) {
+                (true, _) => quote!(scoped),
+                (_, true) => quote!(scope_with::<#results, _>),
+                _ => quote!(scope::<#results>),
+            };
+            let code = self.rounds(Shape::Region);
+            self.flattened(quote!(#owner.#method(|#owner #inside| { #code })))
         };
-        self.flattened(call)
+        quote!(#alias #call)
     }
 
     /// From what a region gives to what the function returns.

@@ -67,13 +67,12 @@ pub(crate) fn emit(program: &Program, sources: &SourceMap) -> Output {
         let items = modules.entry(emitter.names.module_of(&function.origin));
         items.or_default().add(
             emitter.function(id),
-            typed_lints::foretell(id, function),
             callees.map(|&callee| emitter.names.function(callee)),
         );
     }
     if let Some(entry) = program.entry {
         let (main, callee) = (emitter.main(entry), emitter.names.function(entry));
-        (modules.entry(Module::Root).or_default()).add(main, BTreeSet::new(), [callee]);
+        (modules.entry(Module::Root).or_default()).add(main, [callee]);
     }
     for data in emitter.used_types(modules.values()) {
         let items = modules.entry(emitter.names.module_of(&program.types[data].origin));
@@ -96,14 +95,7 @@ pub(crate) fn emit(program: &Program, sources: &SourceMap) -> Output {
 }
 
 impl Items {
-    fn add<'a>(
-        &mut self,
-        function: TokenStream,
-        allowed: BTreeSet<&'static str>,
-        callees: impl IntoIterator<Item = &'a Ident>,
-    ) {
-        let mut item: syn::ItemFn = syn::parse2(function).expect("the emitter writes Rust");
-        tidy::tidy(&mut item, allowed);
+    fn add<'a>(&mut self, item: syn::ItemFn, callees: impl IntoIterator<Item = &'a Ident>) {
         mention(quote!(#item), &mut self.mentions);
         self.mentions
             .extend(callees.into_iter().map(Ident::to_string));

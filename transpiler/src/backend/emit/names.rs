@@ -69,6 +69,8 @@ pub struct Namespace {
     order: Vec<String>,
     /// Like a keyword, each of these gives way to itself with an underscore.
     reserved: FxHashSet<String>,
+    /// The wish behind each name that got a number.
+    pub numbered: FxHashMap<Ident, Ident>,
 }
 
 impl Namespace {
@@ -128,6 +130,10 @@ impl Namespace {
             .chain(numbered)
             .find(|name| !self.taken.contains(name) && !self.reserved.contains(name))
             .unwrap_or_default();
+        if !wishes.iter().any(|wish| escape(wish) == name) && !wishes.is_empty() {
+            self.numbered
+                .insert(ident(&name), ident(&escape(&last.to_owned())));
+        }
         self.taken.insert(name.clone());
         self.order.push(name.clone());
         ident(&name)

@@ -50,6 +50,9 @@ impl Shape {
             Shape::Flat | Shape::Branch { .. } | Shape::Scan => {
                 tuple(done.into_iter().chain(values).chain(ends).collect())
             }
+            Shape::Region | Shape::Iteration if values.is_empty() && ends.is_empty() => {
+                tuple(Vec::from_iter(done))
+            }
             Shape::Region | Shape::Iteration => {
                 let ends = (!ends.is_empty()).then(|| tuple(ends));
                 tuple(

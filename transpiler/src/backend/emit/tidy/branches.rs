@@ -243,7 +243,14 @@ fn as_predicate(cases: &ExprMatch) -> Option<Expr> {
     let [first, second] = &cases.arms[..] else {
         return None;
     };
-    let (passes, fails) = (boolean(&first.body)?, boolean(&second.body)?);
+    let returns = [first, second]
+        .iter()
+        .all(|arm| matches!(*arm.body, Expr::Return(_)));
+    let answer = |arm: &Arm| match &*arm.body {
+        Expr::Return(exit) if returns => boolean(exit.expr.as_ref()?),
+        other => boolean(other),
+    };
+    let (passes, fails) = (answer(first)?, answer(second)?);
     let (arm, passes) = match passes {
         _ if passes == fails || first.guard.is_some() => return None,
         false if !is_wild(&second.pat) => (second, true),
@@ -252,5 +259,10 @@ fn as_predicate(cases: &ExprMatch) -> Option<Expr> {
     let (mut subject, pattern) = ((*cases.expr).clone(), &arm.pat);
     super::Unmark.visit_expr_mut(&mut subject);
     let predicate = parse_quote!(matches!(#subject, #pattern));
-    Some(if passes { predicate } else { not(predicate) })
+    let predicate = if passes { predicate } else { not(predicate) };
+    Some(if returns {
+        returning(predicate)
+    } else {
+        predicate
+    })
 }

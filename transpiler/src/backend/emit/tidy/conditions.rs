@@ -1,6 +1,7 @@
 //! Conditions in their usual form: negations pushed inwards, no needless parentheses, bounds as ranges.
 
 use super::syntax::{binary, boolean, not, take, text, variable};
+use super::temporaries::is_calm;
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Expr, ExprBinary, ItemFn, Lit, UnOp, parse_quote};
 
@@ -27,6 +28,14 @@ impl VisitMut for Normalise {
         let Expr::Binary(operation) = whole else {
             return;
         };
+        // The Gibbon dialect evaluates both sides, which shows only if the second calls something.
+        if is_condition(&operation.right) && is_calm(&operation.right) {
+            match operation.op {
+                BinOp::BitAnd(_) => operation.op = parse_quote!(&&),
+                BinOp::BitOr(_) => operation.op = parse_quote!(||),
+                _ => {}
+            }
+        }
         let op = operation.op;
         if is_lazy(op) {
             let mut terms = Vec::new();
@@ -48,6 +57,23 @@ impl VisitMut for Normalise {
 
 pub fn is_lazy(op: BinOp) -> bool {
     matches!(op, BinOp::And(_) | BinOp::Or(_))
+}
+
+pub fn is_comparison(op: BinOp) -> bool {
+    matches!(
+        op,
+        BinOp::Eq(_) | BinOp::Ne(_) | BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_)
+    )
+}
+
+fn is_condition(expression: &Expr) -> bool {
+    match expression {
+        Expr::Binary(operation) => is_lazy(operation.op) || is_comparison(operation.op),
+        Expr::MethodCall(call) => {
+            call.method == "contains" || call.method.to_string().starts_with("is_")
+        }
+        _ => false,
+    }
 }
 
 pub fn is_same(a: BinOp, b: BinOp) -> bool {
@@ -203,7 +229,7 @@ impl Bound<'_> {
 /// The lower and upper bound that `first op second` keeps one thing inside, or for `||` outside.
 pub fn interval<'a>(first: &'a Expr, op: BinOp, second: &'a Expr) -> Option<[Bound<'a>; 2]> {
     let mut bounds = [Bound::of(first)?, Bound::of(second)?];
-    if matches!(op, BinOp::Or(_)) {
+    if matches!(op, BinOp::Or(_) | BinOp::BitOr(_)) {
         bounds = bounds.map(Bound::opposite);
     }
     bounds.sort_by_key(|bound| !bound.is_lower);

@@ -2,7 +2,9 @@
 //! That logic is kept as written, and its function alone is excused. A test here may err towards excusing.
 
 use super::branches::falls_to;
-use super::conditions::{Bound, constant, has_pattern, interval, is_lazy, is_partial, is_same};
+use super::conditions::{
+    Bound, constant, has_pattern, interval, is_comparison, is_lazy, is_partial, is_same,
+};
 use super::syntax::{
     Binders, boolean, gist, gist_of, is_wild, mentions, otherwise, text, variable,
 };
@@ -46,7 +48,12 @@ impl Visit<'_> for Lints<'_> {
     fn visit_expr(&mut self, expression: &Expr) {
         match expression {
             Expr::Binary(chain) if is_lazy(chain.op) => return self.formula(expression),
-            Expr::Binary(operation) => self.operation(operation),
+            Expr::Binary(operation) => {
+                if matches!(operation.op, BinOp::BitAnd(_) | BinOp::BitOr(_)) {
+                    self.bounds(&operation.left, operation.op, &operation.right);
+                }
+                self.operation(operation);
+            }
             Expr::If(conditional) => self.conditional(conditional),
             Expr::Match(cases) => self.cases(cases),
             Expr::Loop(rounds) => self.allow_if(rounds.body.stmts.is_empty(), "clippy::empty_loop"),
@@ -80,6 +87,8 @@ impl Visit<'_> for Lints<'_> {
             .any(|name| binder.ident == name);
         self.allow_if(is_placeholder, "clippy::disallowed_names");
     }
+
+    fn visit_item_type(&mut self, _: &syn::ItemType) {}
 
     fn visit_type(&mut self, ty: &Type) {
         let mut complexity = Complexity { score: 0, depth: 1 };
@@ -137,12 +146,7 @@ impl Lints<'_> {
                     "clippy::identity_op",
                 );
             }
-            BinOp::Eq(_)
-            | BinOp::Ne(_)
-            | BinOp::Lt(_)
-            | BinOp::Le(_)
-            | BinOp::Gt(_)
-            | BinOp::Ge(_) => {
+            _ if is_comparison(*op) => {
                 self.allow_if(has_named("NAN"), "invalid_nan_comparisons");
                 self.allow_if(
                     sides.iter().any(|side| boolean(side).is_some()),
@@ -217,9 +221,9 @@ impl Lints<'_> {
                 self.0
                     .extend(["clippy::manual_is_finite", "clippy::manual_is_infinite"]);
             }
-            if !seen.insert(operands) || boolean(term).is_some() {
+            let is_equation = matches!(term, Expr::Binary(test) if matches!(test.op, BinOp::Eq(_) | BinOp::Ne(_)));
+            if !seen.insert((operands, is_equation)) || boolean(term).is_some() {
                 self.0.extend([
-                    "clippy::double_comparisons",
                     "clippy::eq_op",
                     "clippy::nonminimal_bool",
                     "clippy::overly_complex_bool_expr",
@@ -246,6 +250,13 @@ impl Lints<'_> {
     }
 
     fn bounds(&mut self, first: &Expr, op: BinOp, second: &Expr) {
+        if let (Expr::Binary(a), Expr::Binary(b)) = (first, second)
+            && is_comparison(a.op)
+            && is_comparison(b.op)
+        {
+            let same_sides = text(&a.left) == text(&b.left) && text(&a.right) == text(&b.right);
+            self.allow_if(same_sides, "clippy::double_comparisons");
+        }
         let (Some(a), Some(b)) = (Bound::of(first), Bound::of(second)) else {
             return;
         };
@@ -329,8 +340,7 @@ impl Lints<'_> {
         let fallback = cases.arms.last().filter(|arm| is_wild(&arm.pat));
         let fallback = fallback.and_then(|arm| gist_of(&arm.body));
         for arm in &cases.arms {
-            let collapses =
-                matches!(&*arm.body, Expr::If(inner) if falls_to(inner, fallback.as_deref()));
+            let collapses = matches!(&*arm.body, Expr::If(inner) if !matches!(*inner.cond, Expr::Let(_)) && falls_to(inner, fallback.as_deref()));
             self.allow_if(collapses, "clippy::collapsible_match");
             let is_pattern = arm.guard.as_ref().is_some_and(|(_, guard)| match &**guard {
                 Expr::Binary(test)

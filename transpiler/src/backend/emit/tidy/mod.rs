@@ -9,24 +9,33 @@ mod branches;
 mod conditions;
 mod guards;
 mod lints;
+mod shadowing;
 mod simplify;
 mod syntax;
 mod temporaries;
 
+use proc_macro2::Ident;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use syn::visit_mut::VisitMut;
 use syn::{Attribute, ItemFn, parse_quote};
 
 pub use lints::FLOAT_CONSTANTS;
 
-/// `allowed` are the lints that only the function's types could foretell.
-pub fn tidy(function: &mut ItemFn, mut allowed: BTreeSet<&'static str>) {
+/// `allowed` are the lints that only the function's types could foretell. `numbered` gives the
+/// plain name of each variable that has a number only to keep it apart.
+pub fn tidy(
+    function: &mut ItemFn,
+    mut allowed: BTreeSet<&'static str>,
+    numbered: &FxHashMap<Ident, Ident>,
+) {
     bindings::mend(function);
     simplify::simplify(function);
     guards::flatten(function);
     conditions::normalise(function);
     bindings::mend(function);
     assignments::separate(function);
+    shadowing::reuse_names(function, numbered);
     lints::foretell(function, &mut allowed);
     Unmark.visit_block_mut(&mut function.block);
     if !allowed.is_empty() {

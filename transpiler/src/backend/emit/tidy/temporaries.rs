@@ -1,8 +1,10 @@
 //! Writes a short temporary into the statement after it, where that changes no order of evaluation.
 
-use super::syntax::{take, variable, width};
+use super::syntax::{each_word, take, variable, width};
 use proc_macro2::Ident;
+use quote::quote;
 use syn::visit::{self, Visit};
+use syn::visit_mut::VisitMut;
 use syn::{BinOp, Expr, Pat, Stmt};
 
 /// The widest value that moves.
@@ -55,8 +57,23 @@ fn moves(earlier: &mut Stmt, later: &mut Stmt) -> bool {
     let Some(place) = search.first_use(user) else {
         return false;
     };
-    *place = take(&mut init.expr);
+    let mut value = take(&mut init.expr);
+    if let Expr::Macro(predicate) = place {
+        super::Unmark.visit_expr_mut(&mut value);
+        let pattern = std::mem::take(&mut predicate.mac.tokens)
+            .into_iter()
+            .skip(1);
+        predicate.mac.tokens = quote!(#value #(#pattern)*);
+    } else {
+        *place = value;
+    }
     true
+}
+
+/// Whether evaluating it can neither fail nor take long.
+pub fn is_calm(expression: &Expr) -> bool {
+    let contents = Contents::of(expression);
+    !contents.has_blocks && !contents.has_calls
 }
 
 #[derive(Default)]
@@ -84,6 +101,13 @@ impl Visit<'_> for Contents {
         self.has_heap |= variable(expression).is_some_and(|name| name == "heap");
         visit::visit_expr(self, expression);
     }
+
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        self.has_calls |= call.path.is_ident("matches");
+        each_word(call.tokens.clone(), &mut |word| {
+            self.has_heap |= word == "heap"
+        });
+    }
 }
 
 struct Search<'a> {
@@ -95,7 +119,9 @@ struct Search<'a> {
 impl Search<'_> {
     /// The temporary's use, if it is certain to be evaluated, and before anything that matters.
     fn first_use<'e>(&self, whole: &'e mut Expr) -> Option<&'e mut Expr> {
-        if variable(whole) == Some(self.name) {
+        let is_tested = matches!(whole, Expr::Macro(call) if call.mac.path.is_ident("matches")
+            && call.mac.tokens.to_string().starts_with(&format!("{} ,", self.name)));
+        if is_tested || variable(whole) == Some(self.name) {
             return Some(whole);
         }
         if matches!(whole, Expr::Call(_) | Expr::MethodCall(_))
