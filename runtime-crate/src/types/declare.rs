@@ -57,6 +57,7 @@ macro_rules! packed {
                     unsafe { $crate::Constructor::new(Number_::$variant as u16) };
             )*}
 
+            #[allow(clippy::extra_unused_lifetimes)]
             const fn layouts_<$r>() -> &'static [internal_::Layout] {
                 const { &[$(internal_::Layout::new(
                     Number_::$variant as u16,

@@ -16,6 +16,7 @@ impl Package {
         let body = inline(&files.collect(), "src/lib.rs", "src", 0);
         let module = quote! {
             #[allow(dead_code, unused_imports, reason = "the host may use only a part")]
+            #[allow(clippy::module_inception, reason = "a library is named after its Haskell module")]
             pub mod #name { #body }
         };
         prettyplease::unparse(&syn::parse2(module).expect("generated code parses"))

@@ -7,8 +7,11 @@ use super::suite::{CROWD, Group};
 struct Column {
     title: String,
     unit: Unit,
-    value: Box<dyn Fn(&Row) -> Option<f64>>,
+    value: Box<Figure>,
 }
+
+/// A row's entry in a column, if it was measured.
+type Figure = dyn Fn(&Row) -> Option<f64>;
 
 #[derive(Clone, Copy)]
 enum Unit {

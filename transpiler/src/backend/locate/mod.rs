@@ -191,7 +191,9 @@ fn read_all(mut placed: Program) -> Program {
             .indices()
             .filter(|id| findings[id.index()].breaks_scan);
         let (no_scan, before) = (no_scan.get_or_insert_default(), program.layouts.clone());
-        if broken.fold(false, |any, id| no_scan.insert(id) || any) {
+        let known = no_scan.len();
+        no_scan.extend(broken);
+        if no_scan.len() > known {
             continue;
         }
         for passed in findings.iter().flat_map(|findings| &findings.passed_over) {

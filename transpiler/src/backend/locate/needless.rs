@@ -50,10 +50,11 @@ impl Dropper<'_> {
                 self.block(&mut join.scope, is_closing)
             }
             Tail::Case { arms, .. } => {
-                let arms = arms.iter_mut();
-                arms.fold(true, |all, arm| {
-                    self.block(&mut arm.body, is_closing) && all
-                })
+                let mut all_close = true;
+                for arm in arms {
+                    all_close &= self.block(&mut arm.body, is_closing);
+                }
+                all_close
             }
             _ => is_closing,
         };

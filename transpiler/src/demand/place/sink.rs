@@ -29,15 +29,15 @@ impl Placer<'_> {
         }
         match &mut scope.kind {
             ExprKind::Var(used) if *used == var => *scope = pending.value,
-            ExprKind::Let(..) => self.into_statements(pending, scope, calls),
+            ExprKind::Let(..) => self.sink_into_statements(pending, scope, calls),
             ExprKind::Case(tasks, arms)
                 if matches!(tasks.kind, ExprKind::Parallel(_)) && arms.len() == 1 =>
             {
-                if let Some(pending) = self.into_spark(pending, scope) {
-                    self.into_parts(pending, scope, calls);
+                if let Some(pending) = self.sink_into_spark(pending, scope) {
+                    self.sink_into_parts(pending, scope, calls);
                 }
             }
-            _ => self.into_parts(pending, scope, calls),
+            _ => self.sink_into_parts(pending, scope, calls),
         }
     }
 
@@ -63,7 +63,7 @@ impl Placer<'_> {
         }
     }
 
-    fn into_statements(&mut self, pending: Pending, scope: &mut Expr, calls: Calls) {
+    fn sink_into_statements(&mut self, pending: Pending, scope: &mut Expr, calls: Calls) {
         let ExprKind::Let(bindings, body) = &mut scope.kind else {
             unreachable!("the caller has seen the statements")
         };
@@ -116,7 +116,7 @@ impl Placer<'_> {
         *scope = Expr::let_in(std::mem::take(bindings), body.take());
     }
 
-    fn into_parts(&mut self, pending: Pending, scope: &mut Expr, calls: Calls) {
+    fn sink_into_parts(&mut self, pending: Pending, scope: &mut Expr, calls: Calls) {
         let question = self.question(pending.var, pending.risk);
         let users = self.users(&question, scope, calls);
         let need = question.need(scope, calls);
@@ -136,7 +136,7 @@ impl Placer<'_> {
             [] => {}
             _ if !goes_down => self.bind(pending, need, scope),
             [(only, calls)] => self.sink(pending, children(scope).swap_remove(only), calls),
-            _ if starts_with_branch => self.into_each(pending, scope, calls),
+            _ if starts_with_branch => self.sink_into_each(pending, scope, calls),
             _ if pending.is_certain && !matches!(scope.kind, ExprKind::Join(_)) => {
                 self.bind(pending, Need::Must, scope)
             }
@@ -172,7 +172,7 @@ impl Placer<'_> {
     }
 
     /// A spark that needs the binding evaluates it, and gives it as its otherwise unused result.
-    fn into_spark(&mut self, pending: Pending, scope: &mut Expr) -> Option<Pending> {
+    fn sink_into_spark(&mut self, pending: Pending, scope: &mut Expr) -> Option<Pending> {
         let ExprKind::Case(fork, arms) = &mut scope.kind else {
             return Some(pending);
         };

@@ -11,7 +11,7 @@ const MAX_COPIED_SIZE: usize = 12;
 
 impl Placer<'_> {
     /// Gives each part that mentions the variable a binding of its own.
-    pub(super) fn into_each(&mut self, mut pending: Pending, scope: &mut Expr, calls: Calls) {
+    pub(super) fn sink_into_each(&mut self, mut pending: Pending, scope: &mut Expr, calls: Calls) {
         let function = self.outline(&mut pending);
         let users = self.users(&self.question(pending.var, pending.risk), scope, calls);
         let mut parts = children(scope);
@@ -24,7 +24,7 @@ impl Placer<'_> {
     /// The parts run one after another. The first tells the rest whether it has evaluated the binding.
     pub(super) fn in_turn(&mut self, mut pending: Pending, scope: &mut Expr, calls: Calls) {
         if !pending.risk.loops {
-            return self.into_each(pending, scope, calls);
+            return self.sink_into_each(pending, scope, calls);
         }
         if let ExprKind::Case(scrutinee, _) = &mut scope.kind {
             let named = self.names.fresh(None, scrutinee.ty.clone());
@@ -56,7 +56,7 @@ impl Placer<'_> {
             return self.bind(pending, Need::Held, scope);
         }
         if !can_tell {
-            return self.into_each(pending, scope, calls);
+            return self.sink_into_each(pending, scope, calls);
         }
         let function = self.outline(&mut pending);
         self.thread(pending, scope, calls);
