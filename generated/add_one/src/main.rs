@@ -132,10 +132,10 @@ fn run_main(heap: &mut Heap<'_>) {
         let exp = heap.build(|out| {
             Budget::grant(|budget| balanced_forking(20, 0, budget, out))
         });
-        let exp2 = heap.build(|out| {
+        let exp = heap.build(|out| {
             Budget::grant(|budget| add_one_forking(exp, budget, out))
         });
-        Budget::grant(|budget| eval_forking(exp2, budget))
+        Budget::grant(|budget| eval_forking(exp, budget))
     });
     print(n, heap);
 }

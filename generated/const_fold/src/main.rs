@@ -94,8 +94,8 @@ fn const_fold<'r, 'o>(exp: Ref<'r, Exp>, out: Out<'r, 'o, Exp>) -> Done<'r, 'o> 
             let (e1, unread) = fields.first(e1_end);
             if let ExpView::Lit(i, end) = e1.view() {
                 let e2 = unread.after(end);
-                if let ExpView::Lit(j, end2) = e2.view() {
-                    return Step::new(end2, out.write(Exp::Lit, i.wrapping_add(j)));
+                if let ExpView::Lit(j, end) = e2.view() {
+                    return Step::new(end, out.write(Exp::Lit, i.wrapping_add(j)));
                 }
             }
             Step::new(fields, out.write(Exp::Plus, ()))
@@ -156,9 +156,9 @@ fn eval<'i>(exp: At<'_, 'i, Exp>) -> (i64, End<'i>) {
             let (a, unread) = fields.first(a_end);
             let (eval_a, end) = eval(a);
             let b = unread.after(end);
-            let (eval_b, end2) = eval(b);
+            let (eval_b, end) = eval(b);
             total = total.wrapping_add(eval_a.wrapping_sub(eval_b));
-            end2.into()
+            end.into()
         }
     });
     (total, end)
