@@ -40,6 +40,12 @@ impl<'t> Body<'_, 't> {
                         this.comprehension(element, later, next)
                     })
                 };
+                if let typed::ExprKind::List(items) = &source.kind
+                    && let [item] = &items[..]
+                {
+                    let item = self.expr(item)?;
+                    return turn(self, item, rest);
+                }
                 match self.range_of_int(source) {
                     Some(bounds) => self.count(bounds, rest, turn),
                     None => self.each(source, rest, turn),

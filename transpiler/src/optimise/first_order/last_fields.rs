@@ -2,14 +2,16 @@
 //!
 //! A call in one of them is then directly under the constructor, where it can become a loop.
 
-use crate::optimise::lifted::{Atom, Block, Locals, Op, Program, Statement, Tail, Value};
+use crate::optimise::lifted::{Atom, Block, Function, Locals, Op, Program, Statement, Tail, Value};
 
 /// The functions must then be simplified.
 pub fn expose_last_fields(program: &mut Program) {
-    for function in &mut program.functions {
-        let locals = &function.locals;
-        function.body.walk_mut(&mut |block| expose(block, locals));
-    }
+    program.functions.iter_mut().for_each(expose_in);
+}
+
+pub(super) fn expose_in(function: &mut Function) {
+    let locals = &function.locals;
+    function.body.walk_mut(&mut |block| expose(block, locals));
 }
 
 fn expose(block: &mut Block, locals: &Locals) {

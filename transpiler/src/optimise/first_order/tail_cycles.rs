@@ -2,12 +2,15 @@
 //!
 //! A member that does not loop by itself is inlined into the others where that copies little. What
 //! is left becomes one function, with a parameter that says which member runs next.
+//!
+//! A call for the rest of a returned list counts as a tail call, so that the loop can free its old states.
 
+use super::last_fields::expose_in;
 use super::{constructor, tell_apart};
 use crate::ir::{ConId, DataType, FnId, Var};
 use crate::optimise::analysis::components;
 use crate::optimise::lifted::{
-    Arm, Atom, Block, Case, Function, Op, Pattern, Program, Statement, Tail, Type, Value, atoms,
+    Arm, Atom, Block, Case, Function, Locals, Op, Pattern, Program, Statement, Tail, Type, Value, atoms,
 };
 use crate::optimise::simplify::simplify;
 use index_vec::IndexVec;
@@ -20,8 +23,8 @@ const MAX_INLINED_MEMBERS: usize = 24;
 pub fn merge_tail_cycles(program: &mut Program) {
     // Simplifying a merged function can put more calls in tail position.
     loop {
-        let graph: IndexVec<FnId, Vec<FnId>> = program.functions.iter().map(tail_calls).collect();
         let all: Vec<FnId> = program.functions.indices().collect();
+        let graph: IndexVec<FnId, Vec<FnId>> = all.iter().map(|&id| tail_calls(program, id)).collect();
         let mut cycles = components(&all, &graph);
         cycles.retain(|cycle| cycle.members.len() > 1);
         if cycles.is_empty() {
@@ -36,30 +39,51 @@ pub fn merge_tail_cycles(program: &mut Program) {
     }
 }
 
-fn tail_calls(function: &Function) -> Vec<FnId> {
+fn tail_calls(program: &Program, id: FnId) -> Vec<FnId> {
+    let function = &program.functions[id];
+    let conses = writes_list(program, function);
     let mut callees = Vec::new();
     function.body.each_exit(&mut |exit, _| {
-        callees.extend(
-            exit.returned_call(&function.locals)
-                .map(|(callee, _)| callee),
-        );
+        callees.extend(tail_call(exit, &function.locals, conses).map(|(_, callee, _)| callee));
     });
     callees
+}
+
+/// Text is left out: the functions that show a tree would all become one.
+fn writes_list(program: &Program, function: &Function) -> bool {
+    program.is_list(&function.result) && !program.is_string(&function.result)
+}
+
+/// The position, callee and arguments of the call whose result an exit returns, perhaps after `conses`.
+fn tail_call<'b>(
+    exit: &'b Block,
+    locals: &Locals,
+    conses: bool,
+) -> Option<(usize, FnId, &'b [Atom])> {
+    let mut due = exit.returned(locals)?.var;
+    for (position, statement) in exit.statements.iter().enumerate().rev() {
+        match &statement.value {
+            _ if statement.var != due => break,
+            Value::Op(Op::Call(callee), args) => return Some((position, *callee, args)),
+            Value::Op(Op::Construct(_), fields) if conses => due = fields.last()?.var()?,
+            _ => break,
+        }
+    }
+    None
 }
 
 /// Replaces each tail call of `function` that `replace` has statements for.
 fn replace_tail_calls(
     function: &mut Function,
+    conses: bool,
     mut replace: impl FnMut(&mut Function, FnId, &[Atom], &Statement) -> Option<Vec<Statement>>,
 ) {
     let mut body = function.take_body();
     body.each_exit_mut(&mut |exit, _| {
-        if let Some((callee, args)) = exit.returned_call(&function.locals)
-            && let Some(call) = exit.statements.last()
-            && let Some(statements) = replace(function, callee, args, call)
+        if let Some((position, callee, args)) = tail_call(exit, &function.locals, conses)
+            && let Some(statements) = replace(function, callee, args, &exit.statements[position])
         {
-            exit.statements.pop();
-            exit.statements.extend(statements);
+            exit.statements.splice(position..=position, statements);
         }
     });
     function.body = body;
@@ -71,7 +95,7 @@ fn inline_member(program: &mut Program, members: &mut Vec<FnId>) -> bool {
     }
     let calls: Vec<Vec<FnId>> = members
         .iter()
-        .map(|&id| tail_calls(&program.functions[id]))
+        .map(|&id| tail_calls(program, id))
         .collect();
     let candidates = members.iter().enumerate().filter_map(|(index, id)| {
         let function = &program.functions[*id];
@@ -93,9 +117,11 @@ fn inline_member(program: &mut Program, members: &mut Vec<FnId>) -> bool {
     };
     let id = members.remove(index);
     let inlined = program.functions[id].clone();
+    let conses = writes_list(program, &inlined);
     for &member in members.iter() {
         replace_tail_calls(
             &mut program.functions[member],
+            conses,
             |function, callee, args, call| {
                 let unfold =
                     || Statement::new(call.var, function.unfold(&inlined, args), call.span);
@@ -103,6 +129,10 @@ fn inline_member(program: &mut Program, members: &mut Vec<FnId>) -> bool {
             },
         );
         simplify(program, member);
+        if conses {
+            expose_in(&mut program.functions[member]);
+            simplify(program, member);
+        }
     }
     true
 }
@@ -168,7 +198,8 @@ fn merge(program: &mut Program, members: &[FnId]) {
     let (mut merged, data) = merged_function(program, &entries);
     program.types.push(data);
     let id = program.functions.next_idx();
-    replace_tail_calls(&mut merged, |merged, callee, args, call| {
+    let conses = writes_list(program, &merged);
+    replace_tail_calls(&mut merged, conses, |merged, callee, args, call| {
         let entry = &entries[members.binary_search(&callee).ok()?];
         Some(entry.call(merged, id, args, call))
     });
@@ -177,7 +208,7 @@ fn merge(program: &mut Program, members: &[FnId]) {
         let member = &mut program.functions[entry.member];
         let args = atoms(&member.params);
         member.body = member.returning(Value::call(id, args), member.result.clone());
-        replace_tail_calls(member, |member, _, args, call| {
+        replace_tail_calls(member, false, |member, _, args, call| {
             Some(entry.call(member, id, args, call))
         });
     }
