@@ -69,18 +69,19 @@ impl<'p> Flow<'_, 'p> {
         }
     }
 
-    /// Whether a call's list is read once and perhaps only in part, and the rest may be costly.
+    /// Whether a call's list is read once, and either its unread part may be costly or the whole of it large.
     fn is_wanted_lazily(&self, expr: &Expr) -> bool {
         let Some(reading) = self.solver.readings.of_result(expr) else {
             return false;
         };
         let feeds_stream = reading.feeds && self.is_lazy;
-        if reading.passes == Passes::Many
-            || !(reading.stops && !reading.is_returned || feeds_stream)
-        {
+        let id = self.solver.instances[self.id].function;
+        if reading.passes == Passes::Many {
             return false;
         }
-        let id = self.solver.instances[self.id].function;
+        if !(reading.stops && !reading.is_returned || feeds_stream) {
+            return !reading.feeds && self.solver.enumerations.is_in(id, expr);
+        }
         let continues_search = |callee: &Expr, count: usize| {
             let mut args = (0..count).map(|index| self.shape(Slot::of(callee), Part::Param(index)));
             let function = &self.solver.program.functions[id];

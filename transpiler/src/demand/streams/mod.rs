@@ -5,6 +5,7 @@
 //! `map f` of a stream is a stream, `take n` of one is an ordinary list, and `length` is refused.
 //!
 //! A search, or a list that is defined by itself, gives a stream that may end, if it may be read in part.
+//! So does an enumeration that is folded, whose results then need not all be in memory at once.
 
 mod endings;
 mod flow;
@@ -24,7 +25,7 @@ use endings::Endings;
 use index_vec::IndexVec;
 use reading::Readings;
 use rustc_hash::{FxHashMap, FxHashSet};
-use searches::Searches;
+use searches::{Kind, Searches};
 use shape::Shape;
 
 index_vec::define_index_type! {
@@ -35,8 +36,10 @@ pub(super) fn introduce(program: &mut Program, support: &mut Support) -> Result<
     let components = Components::of(program);
     let parameters = Parameters::of(program, &components, support);
     let readings = Readings::of(program, &components, &parameters, support);
+    let find = |kind| Searches::of(kind, program, &components, &readings, support);
     let mut solver = Solver {
-        searches: Searches::of(program, &components, &readings, support),
+        searches: find(Kind::Any),
+        enumerations: find(Kind::Enumeration),
         demand: support.demand_type(),
         readings,
         program,
@@ -116,6 +119,7 @@ struct Solver<'p> {
     parameters: Parameters<'p>,
     readings: Readings,
     searches: Searches,
+    enumerations: Searches,
     demand: Type,
     instances: IndexVec<InstanceId, Instance>,
     known: FxHashMap<(FnId, Shape), InstanceId>,

@@ -7,6 +7,14 @@ use crate::demand::support::Support;
 use crate::ir::{FnId, Var};
 use rustc_hash::FxHashSet;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Any,
+    /// A comprehension over the results of its own calls, which fusion cannot do away with.
+    /// A search by `>>=` is left out, as its stream takes several times as long as its list.
+    Enumeration,
+}
+
 /// The functions and variables that give such lists, or lists made from them.
 pub(super) struct Searches {
     functions: FxHashSet<FnId>,
@@ -15,6 +23,7 @@ pub(super) struct Searches {
 
 impl Searches {
     pub fn of(
+        kind: Kind,
         program: &Program,
         components: &Components,
         readings: &Readings,
@@ -26,6 +35,7 @@ impl Searches {
         };
         for members in &components.order {
             let finder = |id| Finder {
+                kind,
                 program,
                 readings,
                 support,
@@ -68,6 +78,7 @@ impl Searches {
 }
 
 struct Finder<'f> {
+    kind: Kind,
     program: &'f Program,
     readings: &'f Readings,
     support: &'f Support,
@@ -132,7 +143,7 @@ impl Finder<'_> {
             .iter()
             .all(|&var| self.function.locals[var].ty == self.support.demand_type())
         {
-            return is_list(&body.ty, &self.program.types);
+            return self.kind == Kind::Any && is_list(&body.ty, &self.program.types);
         }
         if !self.gives_list(&body.ty) {
             return false;
@@ -140,6 +151,7 @@ impl Finder<'_> {
         let parts = parts_of(params, body);
         let is_part = |arg: &Expr| matches!(arg.kind, ExprKind::Var(var) if parts.contains(&var));
         let (mut has_loop, mut is_read, mut is_unbounded) = (false, false, false);
+        let (mut has_bind, mut is_source) = (false, false);
         body.walk(&mut |expr| match &expr.kind {
             ExprKind::LetRec(..) => has_loop = true,
             ExprKind::Apply(callee, args) if is_recursion(callee) => {
@@ -147,10 +159,11 @@ impl Finder<'_> {
                 let is_returned = reading.is_none_or(|reading| reading.is_returned);
                 let is_counted = is_returned && args.iter().any(|arg| self.is_count(arg));
                 is_read |= !is_returned;
+                is_source |= !is_returned && reading.is_some_and(|reading| reading.feeds);
                 is_unbounded |= !is_counted && !args.iter().any(is_part);
             }
             ExprKind::Apply(callee, args) => {
-                has_loop |= self.is_named(callee, &[">>="]);
+                has_bind |= self.is_named(callee, &[">>="]);
                 is_read |= args
                     .iter()
                     .any(|arg| repeats_part(arg, &parts, is_recursion));
@@ -159,7 +172,13 @@ impl Finder<'_> {
             _ => {}
         });
         let origin = &self.function.origin;
-        has_loop && is_read || is_unbounded && (!origin.in_library || origin.name == "unfoldr")
+        match self.kind {
+            Kind::Enumeration => has_loop && is_source,
+            Kind::Any => {
+                (has_loop || has_bind) && is_read
+                    || is_unbounded && (!origin.in_library || origin.name == "unfoldr")
+            }
+        }
     }
 
     fn is_count(&self, arg: &Expr) -> bool {

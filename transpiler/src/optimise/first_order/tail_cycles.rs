@@ -10,7 +10,8 @@ use super::{constructor, tell_apart};
 use crate::ir::{ConId, DataType, FnId, Var};
 use crate::optimise::analysis::components;
 use crate::optimise::lifted::{
-    Arm, Atom, Block, Case, Function, Locals, Op, Pattern, Program, Statement, Tail, Type, Value, atoms,
+    Arm, Atom, Block, Case, Function, Locals, Op, Pattern, Program, Statement, Tail, Type, Value,
+    atoms,
 };
 use crate::optimise::simplify::simplify;
 use index_vec::IndexVec;
@@ -24,7 +25,8 @@ pub fn merge_tail_cycles(program: &mut Program) {
     // Simplifying a merged function can put more calls in tail position.
     loop {
         let all: Vec<FnId> = program.functions.indices().collect();
-        let graph: IndexVec<FnId, Vec<FnId>> = all.iter().map(|&id| tail_calls(program, id)).collect();
+        let graph: IndexVec<FnId, Vec<FnId>> =
+            all.iter().map(|&id| tail_calls(program, id)).collect();
         let mut cycles = components(&all, &graph);
         cycles.retain(|cycle| cycle.members.len() > 1);
         if cycles.is_empty() {
@@ -93,10 +95,7 @@ fn inline_member(program: &mut Program, members: &mut Vec<FnId>) -> bool {
     if !(2..=MAX_INLINED_MEMBERS).contains(&members.len()) {
         return false;
     }
-    let calls: Vec<Vec<FnId>> = members
-        .iter()
-        .map(|&id| tail_calls(program, id))
-        .collect();
+    let calls: Vec<Vec<FnId>> = members.iter().map(|&id| tail_calls(program, id)).collect();
     let candidates = members.iter().enumerate().filter_map(|(index, id)| {
         let function = &program.functions[*id];
         let sites = calls
