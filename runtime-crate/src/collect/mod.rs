@@ -147,7 +147,8 @@ pub(crate) unsafe fn go_round<'r, S: Value<'r>>(
         if checkpoints >= pace::REPEATING {
             keep_largest_record(Stream::around(mark), Stream::position(mark));
         }
-        let (cursor, state) = if checkpoints < pace::SETTLED {
+        let (cursor, state) = if !pace::is_settled(checkpoints, size(mark, cursor), root.is_some())
+        {
             exit(mark, cursor, root, state)
         } else if is_due(mark, cursor, true) {
             collect_value(mark, cursor, root, state)

@@ -13,7 +13,9 @@ const ROOMY_NURSERY: usize = 28 << 20;
 /// A scope this large is collected whatever that costs.
 const LARGEST: usize = 256 << 20;
 /// A loop that has passed fewer checkpoints may be one level of a recursion, and is treated as a scope.
-pub(super) const SETTLED: usize = 16;
+const SETTLED: usize = 16;
+/// One that writes no value of its own settles after two checkpoints, once it has allocated this much.
+const SETTLED_BY_SIZE: usize = 48 << 20;
 /// After this many, what the scopes inside a loop have kept is no longer taken to be live.
 pub(super) const REPEATING: usize = 2;
 /// The fixed cost of a collection, in bytes traced.
@@ -98,6 +100,11 @@ impl Pace {
             (self.threshold, self.profit) = (LARGEST.min((4 * self.threshold).max(2 * size)), 0);
         }
     }
+}
+
+/// Whether a loop has shown that its old states are worth finding, whatever the cost of tracing the new.
+pub(super) fn is_settled(checkpoints: usize, size: usize, writes: bool) -> bool {
+    checkpoints >= SETTLED || !writes && checkpoints >= REPEATING && size >= SETTLED_BY_SIZE
 }
 
 pub(super) fn is_worth_copying(live: usize, occupied: usize) -> bool {

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod arity;
+mod comparisons;
 mod first_order;
 mod inlining;
 mod lift;
@@ -89,6 +90,10 @@ impl Passes {
 
     fn avoid_work(&mut self) {
         self.program.analyse_effects();
+        self.run(
+            "matching compared values",
+            comparisons::match_compared_values,
+        );
         self.run("sharing calls", motion::share_repeated_calls);
         self.run("floating constants", motion::float_constants);
         self.run("floating inward", motion::float_inward);

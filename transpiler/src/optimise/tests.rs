@@ -172,3 +172,11 @@ f = again (Loop again)";
     let lines = optimised(source).lines().count();
     assert!(lines < 100, "{lines} lines");
 }
+
+#[test]
+fn a_value_that_is_only_compared_with_is_not_built() {
+    let source = "data E = Lit Int | Neg E | Add E E deriving Eq
+f :: Int -> E -> Bool
+f n e = e == Neg (Lit n) || e /= Lit 0";
+    assert_lacks(source, &["= Neg(", "= Lit(", "Add"]);
+}

@@ -1,14 +1,19 @@
-//! Makes a constant of a named value that does not depend on its function's arguments.
+//! Makes a constant of a value that does not depend on its function's arguments.
 //!
-//! A table in a `where` is then built once, and not at each call.
+//! A table is then built once, and not at each call. It must be named, or no larger than its source
+//! text suggests, as a constant is never freed.
 
 use crate::ir::{Effect, FnId, Origin, Var};
 use crate::optimise::analysis::{component_numbers, run_once};
 use crate::optimise::lifted::{Atom, Block, Function, Op, Program, Statement, Tail, Type, Value};
 use crate::optimise::simplify::simplify;
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
+use std::iter::successors;
+
+/// A shorter list costs about as much to build as to fetch.
+const SHORTEST_TABLE: usize = 3;
 
 pub fn float_constants(program: &mut Program) {
     let (is_run_once, components) = (run_once(program), component_numbers(program));
@@ -72,7 +77,7 @@ fn closed_statements(
     closed
 }
 
-/// The named results of calls that the rest of the function uses.
+/// The named results of calls that the rest of the function uses, and the tables that it passes on.
 fn worth_floating(
     program: &Program,
     function: &Function,
@@ -80,16 +85,52 @@ fn worth_floating(
 ) -> Vec<Var> {
     let mut uses = function.uses();
     (closed.values().flat_map(|it| it.value.vars())).for_each(|var| uses[var] -= 1);
-    let is_worthwhile = |statement: &&Statement| {
-        matches!(statement.value, Value::Op(Op::Call(callee), _) if !program.functions[callee].is_constant)
-            && uses[statement.var] > 0
-            && function.locals[statement.var].name.is_some()
+    let mut passings = index_vec![0; uses.len()];
+    function.body.each_op(&mut |var, op, args| {
+        if matches!(op, Op::Call(_)) && !closed.contains_key(&var) {
+            (args.iter().filter_map(|arg| arg.var())).for_each(|arg| passings[arg] += 1);
+        }
+    });
+    let is_worthwhile = |&var: &Var| {
+        let local = &function.locals[var];
+        let is_named_call = local.name.is_some()
+            && matches!(closed[&var].value, Value::Op(Op::Call(callee), _) if !program.functions[callee].is_constant);
+        let is_passed_table = passings[var] == uses[var]
+            && matches!(local.ty, Type::Data(_))
+            && !program.is_string(&local.ty)
+            && is_table(program, function, var, closed);
+        uses[var] > 0 && (is_named_call || is_passed_table)
     };
-    closed
-        .values()
-        .filter(is_worthwhile)
-        .map(|it| it.var)
-        .collect()
+    closed.keys().copied().filter(is_worthwhile).collect()
+}
+
+/// A list that is written out, or what the library makes of such lists and of text.
+fn is_table(
+    program: &Program,
+    function: &Function,
+    var: Var,
+    closed: &IndexMap<Var, Statement>,
+) -> bool {
+    match &closed[&var].value {
+        Value::Op(Op::Text(_), _) => true,
+        Value::Op(Op::Call(callee), args) => {
+            let is_made_of = |arg: &Atom| {
+                arg.var()
+                    .is_some_and(|arg| is_table(program, function, arg, closed))
+            };
+            program.functions[*callee].origin.in_library
+                && !args.is_empty()
+                && args.iter().all(is_made_of)
+        }
+        _ => {
+            let rest = |cell: &Var| match &closed[cell].value {
+                Value::Op(Op::Construct(_), fields) => fields.last()?.var(),
+                _ => None,
+            };
+            program.is_list(&function.locals[var].ty)
+                && successors(Some(var), rest).nth(SHORTEST_TABLE).is_some()
+        }
+    }
 }
 
 fn constant(owner: &Function, var: Var, closed: &IndexMap<Var, Statement>) -> Function {
@@ -109,7 +150,8 @@ fn constant(owner: &Function, var: Var, closed: &IndexMap<Var, Statement>) -> Fu
         comment: Vec::new(),
         ..owner.origin.clone()
     };
-    origin.qualifiers.extend(owner.locals[var].name.clone());
+    let name = owner.locals[var].name.as_deref().unwrap_or("table");
+    origin.qualifiers.push(name.to_owned());
     Function {
         locals: owner.locals.clone(),
         body: Block {
