@@ -14,6 +14,11 @@ struct Ending {
 }
 
 fn ending_of(main: fn()) -> Ending {
+    // The limit makes the stacks 1 GB, so that filling one is quick.
+    ending_within("-v 4200000", main)
+}
+
+fn ending_within(limit: &str, main: fn()) -> Ending {
     if std::env::var_os(IN_CHILD).is_some() {
         run(|| {
             console::put_str("\nearlier output");
@@ -22,8 +27,7 @@ fn ending_of(main: fn()) -> Ending {
     }
     let thread = std::thread::current();
     let output = Command::new("sh")
-        // The limit makes the stacks 1 GB, so that filling one is quick.
-        .args(["-c", r#"ulimit -v 4200000; exec "$0" "$@""#])
+        .args(["-c", &format!(r#"ulimit {limit}; exec "$0" "$@""#)])
         .arg(std::env::current_exe().unwrap())
         .args(["--exact", "--nocapture", thread.name().unwrap()])
         .envs([(IN_CHILD, "1"), ("RAYON_NUM_THREADS", "2")])
@@ -93,6 +97,13 @@ fn division_by_zero_is_reported() {
 fn exhausted_memory_is_reported() {
     let main = || Heap::with(|heap| _ = Vector::<i64>::alloc(heap, 1 << 50));
     assert_fails(main, "out of memory");
+}
+
+#[test]
+fn stacks_leave_half_of_a_limit_for_data() {
+    let main = || Heap::with(|heap| _ = black_box(Vector::<u8>::alloc(heap, 800 << 20)));
+    let ending = ending_within("-d 2200000", main);
+    assert_eq!((ending.code, &*ending.stderr), (Some(0), ""));
 }
 
 #[test]

@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use std::num::NonZero;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 use std::{env, thread};
 
 /// Only the pages that recursion reaches take memory.
@@ -87,7 +88,11 @@ pub(crate) fn start_pool(on_start: fn(usize)) -> Result<ThreadPool, String> {
             .start_handler(move |_| on_start(stack_size));
         match builder.build() {
             Ok(pool) => return Ok(pool),
-            Err(_) if stack_size > SMALLEST_STACK => stack_size /= 2,
+            Err(_) if stack_size > SMALLEST_STACK => {
+                stack_size /= 2;
+                // The threads that did start hold their stacks until they have ended.
+                thread::sleep(Duration::from_millis(5));
+            }
             Err(error) => return Err(format!("cannot start {threads} threads: {error}")),
         }
     }

@@ -63,9 +63,16 @@ pub fn make_scan(
 /// A scan does not know where a field ends, so it cannot store an offset. It leaves no entries in the
 /// index either, which is harmless only below some forks.
 fn can_write(layouts: &Layouts, function: &Function, is_below_forks: bool) -> bool {
-    let written = function
+    let result = function
         .written
         .and_then(|position| layouts.packed(&function.results[position]));
+    let mut written = Vec::from_iter(result);
+    // The subtrees may lie in a node of another type, as those of an annotated tree do.
+    function.body.each_statement(&mut |statement| {
+        if let Statement::Write(Write::Node { con, .. } | Write::Reserve { con, .. }) = statement {
+            written.push(con.data);
+        }
+    });
     written
         .into_iter()
         .flat_map(|data| layouts.links(data))
