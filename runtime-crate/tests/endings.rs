@@ -100,6 +100,27 @@ fn exhausted_memory_is_reported() {
 }
 
 #[test]
+fn memory_that_runs_out_in_the_middle_of_a_value_is_reported() {
+    siamang_rt::packed! {
+        enum Endless<'r>: EndlessView {
+            More(words: (i64, i64, i64, i64)) => Endless,
+        }
+    }
+    let main = || {
+        Heap::with(|heap| {
+            heap.build::<Endless>(|mut out| {
+                loop {
+                    out = out.write(Endless::More, (1, 2, 3, 4));
+                }
+            });
+        })
+    };
+    let ending = ending_within("-d 400000", main);
+    assert_eq!(ending.stdout, "earlier output");
+    assert_eq!((ending.code, &*ending.stderr), (Some(1), "out of memory\n"));
+}
+
+#[test]
 fn stacks_leave_half_of_a_limit_for_data() {
     let main = || Heap::with(|heap| _ = black_box(Vector::<u8>::alloc(heap, 800 << 20)));
     let ending = ending_within("-d 2200000", main);

@@ -78,7 +78,7 @@ fn reserve(taken: usize) -> Addr {
     // SAFETY: the layout is not empty.
     let memory = unsafe { alloc::alloc(LAYOUT) };
     if memory.is_null() {
-        crate::fail("out of memory");
+        out_of_memory();
     }
     Addr::of(memory)
 }
@@ -86,8 +86,18 @@ fn reserve(taken: usize) -> Addr {
 /// Fails on a demand that the system would grant and then kill the process for using.
 pub(crate) fn check_fits(bytes: usize) {
     if !fits(bytes) {
-        crate::fail("out of memory");
+        out_of_memory();
     }
+}
+
+#[cold]
+fn out_of_memory() -> ! {
+    // A heap that unwinds needs a fresh block, and a second panic would bury the cause.
+    if std::thread::panicking() {
+        eprintln!("out of memory");
+        std::process::abort();
+    }
+    crate::fail("out of memory")
 }
 
 pub(crate) fn fits(bytes: usize) -> bool {
