@@ -30,7 +30,7 @@ index_vec::define_index_type! {
 }
 
 /// Where a function or type came from, for naming and documenting its Rust.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Origin {
     /// The Haskell module, such as `Main` or `Data.Map`.
     pub module: String,

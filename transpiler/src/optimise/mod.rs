@@ -117,6 +117,7 @@ impl Passes {
         });
         self.run("merging tail cycles", first_order::merge_tail_cycles);
         self.run("pruning", |program| {
+            prune::skip_export_wrappers(program);
             prune::prune_functions(program);
             prune::prune_types(program);
             program.analyse_effects();

@@ -1,7 +1,7 @@
 //! Drops the functions and types that nothing reaches.
 
 use super::analysis::{each_data, map_data, reached_types};
-use super::lifted::{Op, Pattern, Program, Tail, Type};
+use super::lifted::{Op, Pattern, Program, Tail, Type, atoms};
 use crate::ir::FnId;
 use index_vec::{Idx, IndexVec, index_vec};
 
@@ -29,6 +29,23 @@ pub fn prune_functions(program: &mut Program) -> Renumbering {
     }
     let kept = std::iter::zip(reached, renumbered);
     kept.map(|(is_kept, id)| is_kept.then_some(id)).collect()
+}
+
+/// An export that was written point-free has a wrapper with parameters. Once the function has them
+/// too, it is exported itself.
+pub fn skip_export_wrappers(program: &mut Program) {
+    for export in &mut program.exports {
+        let wrapper = &program.functions[*export];
+        if let Some((callee, args)) = wrapper.body.returned_call(&wrapper.locals)
+            && let wrapped = &program.functions[callee]
+            && wrapper.body.statements.len() == 1
+            && args == atoms(&wrapper.params)
+            && wrapped.origin == wrapper.origin
+            && wrapped.is_constant == wrapper.is_constant
+        {
+            *export = callee;
+        }
+    }
 }
 
 /// Also drops the variables that are no longer bound, which would keep their types alive.

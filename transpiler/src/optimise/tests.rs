@@ -178,5 +178,11 @@ fn a_value_that_is_only_compared_with_is_not_built() {
     let source = "data E = Lit Int | Neg E | Add E E deriving Eq
 f :: Int -> E -> Bool
 f n e = e == Neg (Lit n) || e /= Lit 0";
-    assert_lacks(source, &["= Neg(", "= Lit(", "Add"]);
+    assert_lacks(source, &["= Neg(", "= Lit(", "fn =="]);
+}
+
+#[test]
+fn a_point_free_export_is_one_function() {
+    let program = optimised("f :: [Int] -> Int\nf = negate . last");
+    assert_eq!(program.matches("fn f#").count(), 1, "{program}");
 }
