@@ -38,6 +38,10 @@ pub struct Bench {
     out: Option<PathBuf>,
 }
 
+/// A run this short is repeated and the first ignored. A virtual machine's host takes back idle
+/// memory, and whoever touches it next would pay for that.
+const SHORT_SECONDS: f64 = 1.5;
+
 /// An entry, and its executable unless it cannot run.
 type Runner = (Entry, Option<PathBuf>);
 
@@ -169,7 +173,11 @@ fn take_turn(
             build::run(Command::new(executable).args(args).current_dir(&folder))?;
         }
     }
-    let sample = measure::sample(benchmark, executable, (entry.build, entry.threads), &folder)?;
+    let run = || measure::sample(benchmark, executable, (entry.build, entry.threads), &folder);
+    let mut sample = run()?;
+    if sample.seconds < SHORT_SECONDS {
+        sample = run()?;
+    }
     let agreed = agreed.get_or_insert_with(|| sample.result.clone());
     ensure!(
         sample.result == *agreed,
