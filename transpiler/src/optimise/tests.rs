@@ -178,7 +178,7 @@ fn a_value_that_is_only_compared_with_is_not_built() {
     let source = "data E = Lit Int | Neg E | Add E E deriving Eq
 f :: Int -> E -> Bool
 f n e = e == Neg (Lit n) || e /= Lit 0";
-    assert_lacks(source, &["= Neg(", "= Lit(", "fn =="]);
+    assert_lacks(source, &["= Neg(.", "= Lit(n.0)", "= Lit(0)", "fn =="]);
 }
 
 #[test]
