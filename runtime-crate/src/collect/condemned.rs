@@ -43,7 +43,7 @@ const EMPTY: u32 = u32::MAX;
 
 pub(super) struct Condemned {
     pub(super) mark: Addr,
-    cursor: Addr,
+    pub(super) cursor: Addr,
     stream: u64,
     position: usize,
     states: Vec<State>,

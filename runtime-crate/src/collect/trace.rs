@@ -42,7 +42,7 @@ pub(super) unsafe fn trace(
     results: &Results<'_>,
     patience: usize,
 ) -> Live {
-    let mark = condemned.mark;
+    let (mark, cursor) = (condemned.mark, condemned.cursor);
     let mut tracer = Tracer {
         condemned,
         pointers: Worklist::default(),
@@ -58,7 +58,12 @@ pub(super) unsafe fn trace(
                 .condemned
                 .find(mark)
                 .expect("the mark is under collection");
-            tracer.value(mark, slot, root.schema, true);
+            let end = tracer.value(mark, slot, root.schema, true);
+            // What was allocated after the value lies between it and its next sibling, behind a
+            // chain of links. The first takes the place of all, as their blocks may be freed.
+            if let Some(end) = end.filter(|&end| root.is_complete && end != cursor) {
+                end.write_link(REDIRECTION, cursor);
+            }
         }
         let stored = results
             .stores

@@ -307,3 +307,28 @@ fn a_vector_that_a_thread_keeps_is_refused_to_others() {
     };
     std::thread::spawn(keeper).join().unwrap();
 }
+
+#[test]
+fn garbage_after_a_field_does_not_cut_it_off_from_the_next() {
+    let (kept, garbage) = (Model::random(11, LEAVES / 3), Model::random(12, 4 * LEAVES));
+    Heap::with(|heap| {
+        let tree = heap.build(|out| {
+            siamang_rt::letloc!(first);
+            let (place, rest) = out.write(Tree::Node, ()).first(first);
+            let done = place.scoped(|out, _| {
+                let mut done = write_model(&kept, out);
+                for _ in 0..2 {
+                    done.aside(|heap| _ = heap.build(|out| write_model(&garbage, out)));
+                }
+                done
+            });
+            write_model(&garbage, rest.after(done))
+        });
+        heap.build(|out| write_model(&garbage, out));
+        assert!(
+            bytes_in_use(heap) < 3 * 10 * 4 * LEAVES,
+            "nothing was freed"
+        );
+        assert_eq!(sum_by_scan(tree), kept.sum().wrapping_add(garbage.sum()));
+    });
+}
