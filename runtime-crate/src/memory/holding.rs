@@ -39,8 +39,7 @@ fn layout(count: usize, stride: usize) -> Layout {
         .saturating_mul(stride)
         .saturating_add(size_of::<Holding>());
     pool::check_fits(size);
-    Layout::from_size_align(size, align_of::<Holding>())
-        .unwrap_or_else(|_| crate::fail("out of memory"))
+    Layout::from_size_align(size, align_of::<Holding>()).unwrap_or_else(|_| pool::out_of_memory())
 }
 
 impl Holding {
@@ -62,7 +61,7 @@ impl Holding {
                 alloc::alloc_zeroed(layout)
             };
             let Some(holding) = NonNull::new(start.cast::<Holding>()) else {
-                crate::fail("out of memory")
+                pool::out_of_memory()
             };
             let address = Addr::of(start);
             if is_small {

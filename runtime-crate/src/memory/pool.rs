@@ -91,7 +91,7 @@ pub(crate) fn check_fits(bytes: usize) {
 }
 
 #[cold]
-fn out_of_memory() -> ! {
+pub(super) fn out_of_memory() -> ! {
     // A heap that unwinds needs a fresh block, and a second panic would bury the cause.
     if std::thread::panicking() {
         eprintln!("out of memory");

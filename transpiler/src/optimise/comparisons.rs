@@ -4,7 +4,7 @@
 
 use super::inlining::stop_inlining;
 use super::lifted::{Function, Inlining, Op, Program, Type};
-use super::simplify::simplify;
+use super::simplify::simplify_within;
 
 /// The most that one function may take in, counting each `==` whole.
 const MAX_GROWTH: usize = 600;
@@ -18,9 +18,7 @@ pub fn match_compared_values(program: &mut Program) {
     }
     for id in program.functions.indices() {
         if compares_with_constructor(program, &program.functions[id]) {
-            let fuel = std::mem::replace(&mut program.functions[id].fuel, MAX_GROWTH);
-            simplify(program, id);
-            program.functions[id].fuel = fuel;
+            simplify_within(program, id, MAX_GROWTH);
         }
     }
     stop_inlining(program);

@@ -5,7 +5,7 @@ use crate::ir::{Effect, FnId};
 use crate::optimise::analysis::run_once;
 use crate::optimise::inlining::stop_inlining;
 use crate::optimise::lifted::{Atom, Function, Inlining, Op, Program, Tail};
-use crate::optimise::simplify::simplify;
+use crate::optimise::simplify::simplify_within;
 
 /// The most code that one loop may become.
 const MAX_UNROLLED: usize = 100;
@@ -34,9 +34,7 @@ pub fn unroll(program: &mut Program) {
                 && program.is_list(&function.locals[var].ty);
         });
         if has_literal && !is_run_once && !function.is_constant {
-            let fuel = std::mem::replace(&mut program.functions[id].fuel, MAX_GROWTH);
-            simplify(program, id);
-            program.functions[id].fuel = fuel;
+            simplify_within(program, id, MAX_GROWTH);
         }
     }
     stop_inlining(program);

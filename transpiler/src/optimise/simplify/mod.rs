@@ -36,3 +36,10 @@ pub fn simplify_all(program: &mut Program) {
         simplify(program, id);
     }
 }
+
+/// Inlines at most `growth` into the function, whose own fuel is left as it was.
+pub fn simplify_within(program: &mut Program, id: FnId, growth: usize) {
+    let fuel = std::mem::replace(&mut program.functions[id].fuel, growth);
+    simplify(program, id);
+    program.functions[id].fuel = fuel;
+}
